@@ -1,0 +1,24 @@
+// npm run build: compiles the validators, bundles the command and the library into dist/, and writes their types.
+import { execFileSync } from 'node:child_process'
+import { chmodSync, rmSync, writeFileSync } from 'node:fs'
+import { build } from 'esbuild'
+import { buildPolicyValidator, buildValidators } from './build/validators.js'
+import { buildYamlParser } from './build/yaml-parser.js'
+
+writeFileSync('src/generated/validators.js', buildValidators())
+writeFileSync('src/generated/policy-validator.js', buildPolicyValidator())
+writeFileSync('src/generated/yaml-parser.js', buildYamlParser())
+
+rmSync('dist', { recursive: true, force: true })
+await build({
+  entryPoints: ['src/cli.ts', 'src/index.ts'],
+  outdir: 'dist',
+  bundle: true,
+  splitting: true,
+  format: 'esm',
+  platform: 'node',
+  target: 'node20.19',
+  packages: 'external',
+})
+chmodSync('dist/cli.js', 0o755)
+execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '-p', 'tsconfig.types.json'], { stdio: 'inherit' })

@@ -1,0 +1,40 @@
+import { readFileSync } from 'node:fs'
+import { Ajv, type Options } from 'ajv'
+import standalone from 'ajv/dist/standalone/index.js'
+import { type Definitions, mapSchema, mapValues, type Schema } from '../schema/schema.js'
+
+const read = (name: string): Schema => JSON.parse(readFileSync(`schemas/${name}.json`, 'utf8'))
+
+/** What a decoded object looks like: no `null` is left, and the overlay is for the rules to explain. */
+function decodedShape({ allOf: _overlay, type, ...rest }: Schema): Schema {
+  const types = [type ?? []].flat().filter((name) => name !== 'null')
+  return { ...rest, ...(types.length > 0 && { type: types.length === 1 ? types[0] : types }) }
+}
+
+function compile(schema: Schema, exports: Record<string, string>, options: Options = {}): string {
+  const ajv = new Ajv({ code: { source: true, esm: true }, messages: false, allowUnionTypes: true, ...options })
+  ajv.addSchema(schema, 'root')
+  return standalone.default(
+    ajv,
+    mapValues(exports, (pointer) => `root${pointer}`),
+  )
+}
+
+/** The source of src/generated/validators.js. */
+export function buildValidators(): string {
+  const published: Definitions = {}
+  for (const { $schema: _, title = '', definitions, ...root } of [read('buildconfig'), read('build')]) {
+    Object.assign(published, definitions, { [title]: root })
+  }
+  const { DnsLabel = {}, DestinationPath = {}, SingleSource = {}, ...structures } = published
+  const shapes = mapValues(structures, (schema) => mapSchema(schema, decodedShape))
+  const definitions = { ...shapes, DnsLabel, DestinationPath, SingleSource }
+  const names = ['BuildConfig', 'Build', 'BuildVolume', 'DnsLabel', 'DestinationPath', 'SingleSource']
+  const exports = Object.fromEntries(names.map((name) => [`is${name}`, `#/definitions/${name}`]))
+  return `${compile({ definitions }, exports, { inlineRefs: false })}\nexport const SHAPES = ${JSON.stringify(shapes)}\n`
+}
+
+/** The source of src/generated/policy-validator.js. Default volumes are left to the volume rules. */
+export function buildPolicyValidator(): string {
+  return compile({ ...read('policy'), definitions: { BuildVolume: {} } }, { isPolicyFile: '' }, { verbose: true })
+}

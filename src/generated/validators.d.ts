@@ -1,0 +1,22 @@
+// Types for the module that `npm run build` compiles from schemas/.
+import type { Build, BuildConfig, BuildVolume } from './api.js'
+
+export interface Shape {
+  $ref?: string
+  type?: string | string[]
+  properties?: Record<string, Shape>
+  additionalProperties?: Shape | false
+  items?: Shape
+  pattern?: string
+  minimum?: number
+  maximum?: number
+}
+
+export const SHAPES: Record<string, Shape>
+
+export function isBuildConfig(value: unknown): value is BuildConfig
+export function isBuild(value: unknown): value is Build
+export function isBuildVolume(value: unknown): value is BuildVolume
+export function isDnsLabel(value: unknown): boolean
+export function isDestinationPath(value: unknown): boolean
+export function isSingleSource(value: unknown): boolean
