@@ -1,0 +1,85 @@
+// An AdmissionReview to the engine, and its verdict back.
+import { BUILD_GROUP, type BuildKind, isBuildKind } from '../build/build.js'
+import { isRecord, type JsonRecord, recordOf, textOf } from '../common/json.js'
+import { patchBuild } from '../engine/amend-build.js'
+import { type Context, Findings, type Verdict } from '../engine/findings.js'
+import { judgeBuild } from '../engine/judge-build.js'
+import { judgePod, patchPod } from '../engine/judge-pod.js'
+import type { PatchOperation } from '../engine/patch.js'
+
+export type Route = 'validate' | 'mutate'
+
+/** The body is no AdmissionReview. The message says why. */
+export class MalformedReview extends Error {
+  override name = 'MalformedReview'
+}
+
+export interface AdmissionRequest {
+  uid: string
+  /** Absent where the kind is not ours. */
+  kind: BuildKind | 'Pod' | undefined
+  operation: string
+  namespace: string
+  name: string
+  object: unknown
+  oldObject: unknown
+}
+
+export interface Decision {
+  verdict: Verdict
+  patch: PatchOperation[]
+}
+
+function kindOf(request: JsonRecord): AdmissionRequest['kind'] {
+  if (request.subResource) return undefined
+  const { group = '', kind = recordOf(request.object).kind } = recordOf(request.kind)
+  if (kind === 'Pod') return group === '' ? kind : undefined
+  return isBuildKind(kind) && (group === BUILD_GROUP || group === '') ? kind : undefined
+}
+
+export function readReview(body: unknown): AdmissionRequest {
+  const { apiVersion, kind, request } = recordOf(body)
+  if (kind !== 'AdmissionReview') throw new MalformedReview('the body is not an AdmissionReview')
+  if (apiVersion !== 'admission.k8s.io/v1')
+    throw new MalformedReview("the AdmissionReview's apiVersion is not admission.k8s.io/v1")
+  if (!isRecord(request)) throw new MalformedReview('the AdmissionReview has no request')
+  const { uid, object } = request
+  if (typeof uid !== 'string' || uid === '') throw new MalformedReview('the AdmissionReview has no request.uid')
+  const metadata = recordOf(recordOf(object).metadata)
+  const operation = textOf(request.operation)
+  return {
+    uid,
+    kind: kindOf(request),
+    operation,
+    namespace: textOf(request.namespace) || textOf(metadata.namespace),
+    name: textOf(metadata.name) || textOf(request.name) || textOf(metadata.generateName),
+    object,
+    oldObject: operation === 'UPDATE' ? request.oldObject : undefined,
+  }
+}
+
+const UNTOUCHED: Decision = { verdict: { allowed: true, findings: [], exempted: [], audited: [] }, patch: [] }
+
+function dispatch(
+  route: Route,
+  { kind, operation, object, oldObject, namespace }: AdmissionRequest,
+  { policy, now }: Context,
+): Decision {
+  const context = { policy, now, namespace, oldObject }
+  if (!kind || (operation !== 'CREATE' && (operation !== 'UPDATE' || route === 'mutate'))) return UNTOUCHED
+  if (route === 'validate')
+    return { verdict: kind === 'Pod' ? judgePod(object, context) : judgeBuild(object, kind, context), patch: [] }
+  if (kind === 'Pod') return patchPod(object, context)
+  return kind === 'Build' ? { ...UNTOUCHED, patch: patchBuild(object, context) } : UNTOUCHED
+}
+
+/** Never throws: a bug becomes a denial, since an HTTP error would admit the object under `failurePolicy: Ignore`. */
+export function decide(route: Route, request: AdmissionRequest, context: Context): Decision {
+  try {
+    return dispatch(route, request, context)
+  } catch (error) {
+    const findings = new Findings(context, request.namespace, () => [])
+    findings.addBug(error, `/${route}`)
+    return { verdict: findings.verdict(), patch: [] }
+  }
+}

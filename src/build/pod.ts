@@ -1,0 +1,71 @@
+// A pod of any shape, read for what it mounts. Items keep their indexes, since patches point at them.
+import { isRecord, type JsonRecord, listOf, parseJson, recordOf, textOf } from '../common/json.js'
+import type { Path } from '../common/path.js'
+import { type DecodedBuild, decodeBuild } from './build.js'
+import { VOLUME_ROOT } from './mount-plan.js'
+import { cleanPath, isAtOrBelow } from './unix-path.js'
+
+export const OPENSHIFT_BUILD_LABEL = 'openshift.io/build.name'
+export const BUILD_LABEL = 'buildgate.dev/build'
+export const VOLUMES_ANNOTATION = 'buildgate.dev/volumes'
+export const CONTAINERS_ANNOTATION = 'buildgate.dev/containers'
+export const MOUNTS_CONF_ANNOTATION = 'buildgate.dev/mounts.conf'
+
+export const annotationPath = (name: string): Path => ['metadata', 'annotations', name]
+
+export interface Container {
+  path: Path
+  name: string
+  mounts: JsonRecord[]
+  env: unknown[]
+}
+
+export interface Pod {
+  name: string
+  labels: JsonRecord
+  annotations: JsonRecord
+  volumes: JsonRecord[]
+  /** Of all three kinds; `main` is among them. */
+  containers: Container[]
+  main: Container | undefined
+}
+
+export function readPod(raw: unknown): Pod {
+  const metadata = recordOf(recordOf(raw).metadata)
+  const spec = recordOf(recordOf(raw).spec)
+  const containers: Container[] = []
+  for (const list of ['containers', 'initContainers', 'ephemeralContainers']) {
+    listOf(spec[list]).forEach((item, index) => {
+      if (!isRecord(item)) return
+      const mounts = listOf(item.volumeMounts).map(recordOf)
+      containers.push({ path: ['spec', list, index], name: textOf(item.name), mounts, env: listOf(item.env) })
+    })
+  }
+  return {
+    name: textOf(metadata.name) || textOf(metadata.generateName),
+    labels: recordOf(metadata.labels),
+    annotations: recordOf(metadata.annotations),
+    volumes: listOf(spec.volumes).map(recordOf),
+    containers,
+    main: isRecord(listOf(spec.containers)[0]) ? containers[0] : undefined,
+  }
+}
+
+/** The Build in the main container. The first BUILD is the controller's: a Custom build's own env follows it. */
+export function buildOfPod({ main }: Pod): DecodedBuild | undefined {
+  const variable = recordOf(main?.env.find((item) => recordOf(item).name === 'BUILD'))
+  const raw = parseJson(textOf(variable.value))
+  const build = isRecord(raw) ? decodeBuild(raw, 'Build') : undefined
+  return build?.strategy && build.mistyped.length === 0 ? build : undefined
+}
+
+/** Where a mount really lands: the kubelet roots a relative path, and `/var/run` is a link to `/run`. */
+export function landingOf(mountPath: unknown): string {
+  const text = textOf(mountPath)
+  const clean = cleanPath(text.startsWith('/') ? text : `/${text}`)
+  return isAtOrBelow(clean, '/run') ? `/var${clean}` : clean
+}
+
+/** Whether a mount that lands there decides what the volume root holds. */
+export const feedsVolumeRoot = (landing: string): boolean =>
+  isAtOrBelow(landing, VOLUME_ROOT) || landing === '/var/run/openshift.io'

@@ -1,0 +1,47 @@
+// URLs as Go's net/url reads them, which is not as browsers do. Faults name no part of the URL: it may hold a password.
+
+const SCHEME = /^[a-z][-a-z0-9+.]*:/i
+const BAD_ESCAPE = /%(?![0-9a-f]{2})/i
+const BAD_IN_USER = /[^\w.:~!$&'()*+,;=%@-]/
+const BAD_IN_HOST = /[^\w.~!$&'()*+,;=:[\]<>"%\u0080-\uffff-]|%(?!25|[89a-f])/i
+
+const before = (text: string, mark: string): string => text.split(mark, 1).join()
+
+const authorityOf = (afterScheme: string): string => before(before(before(afterScheme.slice(2), '#'), '?'), '/')
+
+function authorityFault(authority: string): string | undefined {
+  const at = authority.lastIndexOf('@')
+  if (BAD_IN_USER.test(authority.slice(0, at + 1))) return 'its user or password has a character that needs %-escaping'
+  const host = authority.slice(at + 1)
+  if (host.startsWith('[') && !host.includes(']')) return 'its host has no closing "]"'
+  const afterName = host.startsWith('[') ? host.lastIndexOf(']') + 1 : host.lastIndexOf(':')
+  if (afterName >= 0 && !/^(:\d*)?$/.test(host.slice(afterName))) return 'what follows ":" in its host is not a port'
+  return BAD_IN_HOST.test(host) ? 'its host has a character that no host may have' : undefined
+}
+
+function urlFault(url: string): string | undefined {
+  const address = before(url, '#')
+  if (/[^ -~\u0080-\uffff]/.test(address)) return 'it holds a control character'
+  const scheme = SCHEME.exec(address)?.[0] ?? ''
+  const rest = before(address.slice(scheme.length), '?')
+  const isOpaque = scheme !== '' && !rest.startsWith('/')
+  if (BAD_ESCAPE.test((isOpaque ? '' : rest) + url.slice(address.length))) return 'a "%" has no two hex digits after it'
+  if (!scheme && before(rest, '/').includes(':')) return 'it has ":" but no scheme'
+  return rest.startsWith('//') ? authorityFault(authorityOf(rest)) : undefined
+}
+
+/** Why OpenShift refuses a git URI. Anything without a scheme passes, as the scp form or a path. */
+export function gitUriFault(uri: string): string | undefined {
+  if (!SCHEME.test(uri)) return undefined
+  const hasFileHost = /^file:\/\//i.test(uri) && /[^@]$/.test(authorityOf(uri.slice('file:'.length)))
+  return urlFault(uri) ?? (hasFileHost ? 'a file URL may not name a host' : undefined)
+}
+
+export const proxyFault = (proxy: string): string | undefined => urlFault(proxy) && urlFault(`http://${proxy}`)
+
+export function hasPassword(url: string): boolean {
+  const slashes = url.indexOf('://')
+  const authority = authorityOf(slashes < 0 ? `//${url}` : url.slice(slashes + 1))
+  const user = authority.slice(0, Math.max(authority.lastIndexOf('@'), 0))
+  return /:./.test(user)
+}

@@ -1,0 +1,39 @@
+export type JsonRecord = Record<string, unknown>
+
+export const isRecord = (value: unknown): value is JsonRecord =>
+  typeof value === 'object' && value !== null && !Array.isArray(value)
+
+export const isList = (value: unknown): value is unknown[] => Array.isArray(value)
+
+export const recordOf = (value: unknown): JsonRecord => (isRecord(value) ? value : {})
+export const listOf = (value: unknown): unknown[] => (isList(value) ? value : [])
+export const textOf = (value: unknown): string => (typeof value === 'string' ? value : '')
+
+/** Assigns any key, `__proto__` included, as plain data. */
+export function setOwn(record: JsonRecord, key: string, value: unknown): void {
+  if (key === '__proto__')
+    Object.defineProperty(record, key, { value, enumerable: true, writable: true, configurable: true })
+  else record[key] = value
+}
+
+/** Whether a value says nothing: `null`, `""`, `[]` or `{}`. */
+export const isBlank = (value: unknown): boolean =>
+  value === undefined ||
+  value === null ||
+  value === '' ||
+  (typeof value === 'object' && Object.keys(value).length === 0)
+
+export function typeName(value: unknown): string {
+  if (value === null || value === undefined) return 'null'
+  if (isList(value)) return 'a list'
+  return isRecord(value) ? 'a map' : `a ${typeof value}`
+}
+
+export function parseJson(text: string): unknown {
+  try {
+    return JSON.parse(text)
+  } catch {
+    // V8's message quotes the text, which may hold secrets.
+    return undefined
+  }
+}

@@ -1,0 +1,33 @@
+/** Edits from one word to another, where swapping two neighbours counts as one. */
+function distance(from: string, to: string): number {
+  let twoBack: number[] = []
+  let previous = Array.from({ length: to.length + 1 }, (_, index) => index)
+  for (let row = 1; row <= from.length; row++) {
+    const current = [row]
+    for (let column = 1; column <= to.length; column++) {
+      const swapped = from[row - 1] === to[column - 2] && from[row - 2] === to[column - 1]
+      current[column] = Math.min(
+        (previous[column] ?? 0) + 1,
+        (current[column - 1] ?? 0) + 1,
+        (previous[column - 1] ?? 0) + (from[row - 1] === to[column - 1] ? 0 : 1),
+        swapped ? (twoBack[column - 2] ?? row) + 1 : row + column,
+      )
+    }
+    twoBack = previous
+    previous = current
+  }
+  return previous[to.length] ?? 0
+}
+
+/** The candidate that `word` most likely misspells. */
+export function likelySpelling(word: string, candidates: Iterable<string>): string | undefined {
+  const written = word.toLowerCase()
+  let best: string | undefined
+  let fewestEdits = written.length > 5 ? 3 : 2
+  for (const candidate of candidates) {
+    if (Math.abs(candidate.length - written.length) >= fewestEdits) continue
+    const edits = distance(written, candidate.toLowerCase())
+    if (edits < fewestEdits) [best, fewestEdits] = [candidate, edits]
+  }
+  return best
+}

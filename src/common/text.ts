@@ -1,0 +1,35 @@
+const UNPRINTABLE = /[\p{Cc}\p{Cs}\u200e\u200f\u2028-\u202e\u2066-\u2069\ufeff\ufffe\uffff]/gu
+const LONGEST_QUOTE = 80
+
+/** Text that cannot move a cursor, end a line or turn the writing direction. */
+export const printable = (text: string): string =>
+  text.replace(UNPRINTABLE, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`)
+
+/** Where the password of the first `user:password@host` in a text lies. Generous, so that malformed URLs count. */
+export function passwordRange(text: string): [start: number, end: number] | undefined {
+  const at = text.lastIndexOf('@')
+  if (at < 0 || text.startsWith('@sha', at)) return undefined
+  const scheme = text.indexOf('://')
+  const colon = text.indexOf(':', scheme >= 0 && scheme < at ? scheme + 3 : 0)
+  return colon >= 0 && colon + 1 < at ? [colon + 1, at] : undefined
+}
+
+export function withoutPassword(text: string): string {
+  const range = passwordRange(text)
+  return range ? `${text.slice(0, range[0])}***${text.slice(range[1])}` : text
+}
+
+export const shortened = (text: string, limit: number): string =>
+  text.length > limit ? `${text.slice(0, limit - 3)}...` : text
+
+/** A user's text as a message may show it: quoted, short, on one line and without a URL's password. */
+export const quote = (text: string): string =>
+  printable(JSON.stringify(shortened(withoutPassword(text), LONGEST_QUOTE)))
+
+export const plural = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`
+
+/** `a, b or c` */
+export const either = (words: readonly string[]): string =>
+  words.length > 1 ? `${words.slice(0, -1).join(', ')} or ${words.at(-1)}` : (words[0] ?? '')
+
+export const byteLength = (text: string): number => Buffer.byteLength(text)

@@ -1,0 +1,185 @@
+// Runs rules, and weighs what they report by the policy.
+import { traceOf } from '../common/errors.js'
+import { recordOf, textOf } from '../common/json.js'
+import { childOf, formatPath, type Path, PathSet, valueAt } from '../common/path.js'
+import {
+  type Exemption,
+  exemptionsFor,
+  NO_POLICY,
+  type Policy,
+  type Settings,
+  type Severity,
+  settingsFor,
+} from '../policy/policy.js'
+import { internalError } from '../rules/reading.js'
+import type { Problem, Rule, RuleInfo } from '../rules/rule.js'
+
+export const MOST_FINDINGS_PER_RULE = 1000
+
+export interface Finding extends Problem {
+  rule: string
+  severity: Severity
+  /** `path`, as Kubernetes writes fields. */
+  field: string
+  /** The problem and the remedy. */
+  message: string
+  /** Why an error is only a warning here: the policy's mode, or the old object had it too. */
+  softenedBy?: 'mode' | 'update'
+  /** Where a bug struck, for the log. */
+  trace?: string[]
+}
+
+export interface Verdict {
+  allowed: boolean
+  findings: Finding[]
+  /** What the user is not told: findings under an exemption, and all findings in audit mode. */
+  exempted: Finding[]
+  audited: Finding[]
+}
+
+export interface Context {
+  policy?: Policy
+  /** By default, the object's own. */
+  namespace?: string
+  /** Milliseconds since 1970, for the end dates of exemptions. Without it, none holds. */
+  now?: number
+  /** Fields whose values are not known yet. Nothing that depends on them is reported. */
+  unknown?: Path[]
+}
+
+export const isError = ({ severity }: { severity: Severity }): boolean => severity === 'error'
+
+/** The findings of one object. */
+export class Findings {
+  readonly settings: Settings
+  readonly #context: Context
+  readonly #namespace: string
+  readonly #names: () => string[]
+  readonly #findings: Finding[] = []
+  readonly #exempted: Finding[] = []
+  #silenced: PathSet | undefined
+  #exemptions: Exemption[] | undefined
+
+  /** `names` are those that an exemption may know the object by. */
+  constructor(context: Context, namespace: string, names: () => string[]) {
+    this.settings = settingsFor(context.policy ?? NO_POLICY, namespace)
+    this.#context = context
+    this.#namespace = namespace
+    this.#names = names
+    this.#silence(context.unknown)
+  }
+
+  run<Subject>(rules: Rule<Subject>[], subject: Subject): void {
+    const problems: Problem[] = []
+    let count = 0
+    const report = (problem: Problem): void => {
+      const isSilenced = this.#isSilenced(problem.path) || problem.dependsOn?.some((path) => this.#isSilenced(path))
+      if (!isSilenced && ++count <= MOST_FINDINGS_PER_RULE + 1) problems.push(problem)
+    }
+    for (const rule of rules) {
+      try {
+        rule.check(subject, report)
+      } catch (error) {
+        this.addBug(error, `rule ${rule.id}`)
+      }
+      if (count === 0) continue
+      const beyond = problems[MOST_FINDINGS_PER_RULE]
+      if (beyond) {
+        const problem = `${count - MOST_FINDINGS_PER_RULE} more findings of this rule, from here on, are beyond the limit of ${MOST_FINDINGS_PER_RULE}.`
+        problems[MOST_FINDINGS_PER_RULE] = {
+          path: beyond.path,
+          identity: String(count),
+          problem,
+          remedy: 'Mend the others to see them.',
+        }
+      }
+      for (const problem of problems.splice(0)) this.add(rule, problem)
+      count = 0
+    }
+  }
+
+  add(rule: RuleInfo, problem: Problem): void {
+    const severity = this.settings.rules.get(rule.id) ?? rule.severity
+    if (severity === 'off') return
+    const message = `${problem.problem} ${problem.remedy}`
+    const finding: Finding = { rule: rule.id, severity, field: formatPath(problem.path), message, ...problem }
+    const isExempt = !rule.locked && this.#isExempt(rule.id)
+    ;(isExempt ? this.#exempted : this.#findings).push(finding)
+    // A finding that the policy has weakened may not hide another that it has not.
+    if (!isExempt && (severity === 'error' || rule.severity === 'warning')) this.#silence(problem.covers)
+  }
+
+  addBug(error: unknown, where: string): void {
+    const problem = `buildgate failed in ${where}, so the object could not be judged.`
+    this.add(internalError, { path: [], problem, remedy: 'This is a bug in buildgate: please report it.' })
+    const finding = this.#findings.at(-1)
+    if (finding) finding.trace = traceOf(error)
+  }
+
+  verdict(): Verdict {
+    const { mode } = this.settings
+    const exempted = this.#exempted
+    if (mode === 'audit') return { allowed: true, findings: [], exempted, audited: this.#findings }
+    const findings = mode === 'warn' ? this.#findings.map((finding) => soften(finding, 'mode')) : this.#findings
+    return { allowed: !findings.some(isError), findings, exempted, audited: [] }
+  }
+
+  #silence(paths: Path[] | undefined): void {
+    for (const path of paths ?? []) {
+      this.#silenced ??= new PathSet()
+      this.#silenced.add(path)
+    }
+  }
+
+  #isSilenced(path: Path): boolean {
+    return this.#silenced?.covers(path) ?? false
+  }
+
+  #isExempt(rule: string): boolean {
+    const { policy = NO_POLICY, now = Number.POSITIVE_INFINITY } = this.#context
+    this.#exemptions ??= exemptionsFor(policy, this.#namespace, this.#names(), now)
+    return this.#exemptions.some((exemption) => exemption.rule(rule))
+  }
+}
+
+const soften = (finding: Finding, softenedBy: 'mode' | 'update'): Finding =>
+  isError(finding) ? { ...finding, severity: 'warning', softenedBy } : finding
+
+/** The same for the same fault, wherever it has moved to in a list. */
+function fingerprint({ rule, identity, path }: Finding, object: unknown): string {
+  if (identity !== undefined) return `${rule} ${identity}`
+  const value = valueAt(object, path)
+  const isTelling = value !== undefined && value !== '' && typeof value !== 'object'
+  // With no value to go by, the fault is known by the names of the items that it lies in.
+  let parent = object
+  const steps = path.map((step) => {
+    parent = childOf(parent, step)
+    return typeof step === 'string' ? step : isTelling ? '' : textOf(recordOf(parent).name)
+  })
+  return JSON.stringify([rule, steps, isTelling ? value : null])
+}
+
+export interface Judged {
+  verdict: Verdict
+  /** What the findings' paths point into. */
+  object: unknown
+}
+
+/** Turns the errors that the old object had too into warnings. */
+export function forgiveOld({ verdict, object }: Judged, old: Judged): Verdict {
+  const counts = new Map<string, number>()
+  for (const finding of [...old.verdict.findings, ...old.verdict.audited].filter(isError)) {
+    const key = fingerprint(finding, old.object)
+    counts.set(key, (counts.get(key) ?? 0) + 1)
+  }
+  const weigh = (finding: Finding): Finding => {
+    const key = isError(finding) ? fingerprint(finding, object) : ''
+    const count = counts.get(key) ?? 0
+    counts.set(key, count - 1)
+    return count > 0 ? soften(finding, 'update') : finding
+  }
+  const findings = verdict.findings.map(weigh)
+  return { ...verdict, allowed: !findings.some(isError), findings, audited: verdict.audited.map(weigh) }
+}
+
+export const hasErrors = ({ allowed, audited }: Verdict): boolean => !allowed || audited.some(isError)

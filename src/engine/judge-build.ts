@@ -1,0 +1,53 @@
+import { type BuildKind, type DecodedBuild, decodeBuild, namesOf } from '../build/build.js'
+import { namedObjects } from '../build/controller-mounts.js'
+import { planMounts } from '../build/mount-plan.js'
+import { triggersOf } from '../build/triggers.js'
+import { judgeImages } from '../policy/images.js'
+import { BUILD_RULES } from '../rules/index.js'
+import type { Inventory, Problem, RuleInfo } from '../rules/rule.js'
+import { type Context, Findings, forgiveOld, hasErrors, type Verdict } from './findings.js'
+
+export interface BuildContext extends Context {
+  /** On an update, the object as it was. */
+  oldObject?: unknown
+  inventory?: Inventory
+  /** Gives the Dockerfile of a build that keeps it in git, if the caller has the checkout. */
+  checkout?: (build: DecodedBuild, report: (rule: RuleInfo, problem: Problem) => void) => string | undefined
+  /** What was found while the object was read, to be weighed by the policy with the rest. */
+  observed?: [RuleInfo, Problem][]
+}
+
+function judgeOnce(raw: unknown, kind: BuildKind, context: BuildContext): Verdict {
+  const build = decodeBuild(raw, kind)
+  const namespace = context.namespace || (build.metadata.namespace ?? '')
+  const findings = new Findings(context, namespace, () => namesOf(build))
+  const { settings } = findings
+  try {
+    const checkedOut = context.checkout?.(build, (rule, problem) => findings.add(rule, problem))
+    findings.run(BUILD_RULES, {
+      raw,
+      build,
+      namespace,
+      settings,
+      strays: build.strays,
+      mistyped: build.mistyped,
+      volumes: planMounts(build),
+      objects: namedObjects(build),
+      triggers: triggersOf(build),
+      images: judgeImages(build, settings, checkedOut),
+      inventory: context.inventory,
+    })
+  } catch (error) {
+    findings.addBug(error, 'planning the build')
+  }
+  for (const [rule, problem] of context.observed ?? []) findings.add(rule, problem)
+  return findings.verdict()
+}
+
+/** Every finding of a BuildConfig or Build, whatever shape `object` has. */
+export function judgeBuild(object: unknown, kind: BuildKind, context: BuildContext = {}): Verdict {
+  const verdict = judgeOnce(object, kind, context)
+  const { oldObject } = context
+  if (oldObject === undefined || oldObject === null || !hasErrors(verdict)) return verdict
+  return forgiveOld({ verdict, object }, { verdict: judgeOnce(oldObject, kind, context), object: oldObject })
+}

@@ -1,0 +1,115 @@
+// Validation asks that a pod not differ from its declaration; the patch is that difference.
+import { namesOf } from '../build/build.js'
+import { namedObjects } from '../build/controller-mounts.js'
+import {
+  annotationPath,
+  BUILD_LABEL,
+  buildOfPod,
+  MOUNTS_CONF_ANNOTATION,
+  OPENSHIFT_BUILD_LABEL,
+  readPod,
+  VOLUMES_ANNOTATION,
+} from '../build/pod.js'
+import { type Difference, differencesOf } from '../build/wiring.js'
+import { recordOf, textOf } from '../common/json.js'
+import { type Path, toPointer } from '../common/path.js'
+import { POD_OBSTACLE_RULES, POD_RULES, VOLUME_RULES } from '../rules/index.js'
+import type { PodSubject } from '../rules/rule.js'
+import { type Context, Findings, forgiveOld, hasErrors, type Judged, type Verdict } from './findings.js'
+import { appendItems, type PatchOperation, setField } from './patch.js'
+import { declaredByAnnotations, declaredByBuild } from './pod-declaration.js'
+
+const NOTHING_TO_SAY: Verdict = { allowed: true, findings: [], exempted: [], audited: [] }
+
+/** A Custom build's secrets go where its author says, and no builder reads the volume root there. */
+function withoutCustomSecrets(differences: Difference[], { build }: Pick<PodSubject, 'build'>): Difference[] {
+  if (build?.strategy?.type !== 'Custom') return differences
+  const own = new Set(namedObjects(build).map(({ volumeName, mountPath }) => `${volumeName} ${mountPath}`))
+  return differences.filter((found) => found.kind !== 'mount-foreign' || !own.has(`${found.name} ${found.landing}`))
+}
+
+/** Undefined for a pod that is no build pod. The findings hold those of its annotated volumes already. */
+function examine(raw: unknown, context: Context): { subject: PodSubject; findings: Findings } | undefined {
+  const pod = readPod(raw)
+  const hasOpenShiftsLabel = pod.labels[OPENSHIFT_BUILD_LABEL] !== undefined
+  const isLabelled = pod.labels[BUILD_LABEL] === 'true'
+  if (!hasOpenShiftsLabel && !isLabelled) return undefined
+  const build = hasOpenShiftsLabel ? buildOfPod(pod) : undefined
+  const isOpenShifts = build !== undefined || !isLabelled
+  const { metadata, spec } = recordOf(raw)
+  const namespace = context.namespace || textOf(recordOf(metadata).namespace)
+  const findings = new Findings(context, namespace, () => [pod.name, ...(build ? namesOf(build) : [])])
+  const { settings } = findings
+  const { wiring, faults, mountsConf, annotated } = isOpenShifts
+    ? declaredByBuild(pod, build)
+    : declaredByAnnotations(pod, settings)
+  // With the annotation parsed in its place, the paths of its volumes' findings lead somewhere.
+  const object = annotated?.list.length
+    ? { spec, metadata: { annotations: { ...pod.annotations, [VOLUMES_ANNOTATION]: annotated.list } } }
+    : raw
+  if (annotated) findings.run(VOLUME_RULES, { ...annotated, raw: object, settings })
+  const differences = withoutCustomSecrets(differencesOf(pod, wiring), { build })
+  return { findings, subject: { raw: object, pod, isOpenShifts, build, differences, mountsConf, faults } }
+}
+
+function judgeOnce(raw: unknown, context: Context): Judged {
+  const examined = examine(raw, context)
+  if (!examined) return { verdict: NOTHING_TO_SAY, object: raw }
+  const { findings, subject } = examined
+  // A labelled pod that declares something wrong was not patched, and its wiring says nothing new.
+  const isRefused = !subject.isOpenShifts && (subject.faults.length > 0 || !findings.verdict().allowed)
+  findings.run(
+    POD_RULES,
+    isRefused ? { ...subject, differences: subject.differences.filter(isForeign), mountsConf: undefined } : subject,
+  )
+  return { verdict: findings.verdict(), object: subject.raw }
+}
+
+const isForeign = ({ kind }: Difference): boolean => kind === 'mount-foreign'
+
+export function judgePod(object: unknown, context: Context & { oldObject?: unknown } = {}): Verdict {
+  const judged = judgeOnce(object, context)
+  if (!context.oldObject || !hasErrors(judged.verdict)) return judged.verdict
+  return forgiveOld(judged, judgeOnce(context.oldObject, context))
+}
+
+function repairs(raw: unknown, { differences, mountsConf, pod }: PodSubject): PatchOperation[] {
+  const replacements: PatchOperation[] = []
+  const removals: PatchOperation[] = []
+  const additions = new Map<string, { path: Path; items: unknown[] }>()
+  for (const difference of differences) {
+    const path = toPointer(difference.path)
+    if (difference.kind === 'mount-extra') removals.push({ op: 'remove', path })
+    else if (difference.kind !== 'mount-foreign') {
+      const value = 'volume' in difference ? difference.volume : difference.mount
+      if (difference.kind.endsWith('differs')) replacements.push({ op: 'replace', path, value })
+      else
+        additions
+          .set(path, additions.get(path) ?? { path: difference.path, items: [] })
+          .get(path)
+          ?.items.push(value)
+    }
+  }
+  if (mountsConf !== undefined && pod.annotations[MOUNTS_CONF_ANNOTATION] !== mountsConf) {
+    replacements.push(setField(raw, annotationPath(MOUNTS_CONF_ANNOTATION), mountsConf))
+  }
+  // Removals go from the back, so that none shifts an index that another needs.
+  return replacements.concat(
+    removals.reverse(),
+    ...[...additions.values()].map(({ path, items }) => appendItems(raw, path, items)),
+  )
+}
+
+/**
+ * The patch that wires a build pod. A labelled pod that cannot be wired is refused here already: left to the API
+ * server, a mount that is in the way would fail in words about a duplicate path.
+ */
+export function patchPod(object: unknown, context: Context = {}): { verdict: Verdict; patch: PatchOperation[] } {
+  const examined = examine(object, context)
+  if (!examined) return { verdict: NOTHING_TO_SAY, patch: [] }
+  const { findings, subject } = examined
+  if (!subject.isOpenShifts) findings.run(POD_OBSTACLE_RULES, subject)
+  const verdict = findings.verdict()
+  if (!verdict.allowed) return { verdict, patch: [] }
+  return { verdict: NOTHING_TO_SAY, patch: subject.faults.length > 0 ? [] : repairs(object, subject) }
+}

@@ -1,0 +1,54 @@
+// What becomes of a build: its mounts and images after the policy has had its say.
+import { type BuildKind, type DecodedBuild, decodeBuild } from '../build/build.js'
+import { replaceSpans } from '../build/dockerfile/images.js'
+import { imagesInDockerfile, inlineDockerfile } from '../build/image-uses.js'
+import { isMountable, type MountableVolume, planMounts } from '../build/mount-plan.js'
+import { formatPath } from '../common/path.js'
+import { NO_POLICY, settingsFor } from '../policy/policy.js'
+import { amendmentsOf, type Conversion } from './amend-build.js'
+import type { Context } from './findings.js'
+
+export interface BuildPlan {
+  build: DecodedBuild
+  volumes: (MountableVolume & { isDefault: boolean })[]
+  conversions: { field: string; from: string; to: string }[]
+  /** The inline Dockerfile as the builder will run it, with images replaced. */
+  dockerfile: string | undefined
+}
+
+function effectiveDockerfile(build: DecodedBuild, conversions: Conversion[]): string | undefined {
+  const dockerfile = inlineDockerfile(build)
+  if (dockerfile === undefined) return undefined
+  const targets = new Map(conversions.filter(({ span }) => !span).map(({ written, target }) => [written, target]))
+  const pullable = ({ kind, name = '' }: { kind?: string; name?: string } = {}): string | undefined =>
+    kind === 'DockerImage' ? (targets.get(name) ?? name) : undefined
+  const aliases = new Map(
+    build.source.images?.flatMap(({ as = [], from }) => as.map((alias) => [alias, pullable(from)])),
+  )
+  const replaced = imagesInDockerfile(build, dockerfile).flatMap(({ start, end, use, written }) => {
+    const text = use === 'final' ? pullable(build.strategy?.from) : use === 'alias' && aliases.get(written)
+    return text ? [{ start, end, text }] : []
+  })
+  return replaceSpans(
+    dockerfile,
+    replaced.concat(conversions.flatMap(({ span, target }) => (span ? [{ ...span, text: target }] : []))),
+  )
+}
+
+/** A BuildConfig is planned as the Builds that it makes. */
+export function planBuild(object: unknown, kind: BuildKind, context: Context = {}): BuildPlan {
+  const build = decodeBuild(object, kind)
+  const settings = settingsFor(context.policy ?? NO_POLICY, context.namespace || (build.metadata.namespace ?? ''))
+  const { defaults, conversions } = amendmentsOf(build, settings)
+  const own = planMounts(build).filter(isMountable)
+  return {
+    build,
+    volumes: [...own, ...defaults].map((volume, index) => ({ ...volume, isDefault: index >= own.length })),
+    conversions: conversions.map(({ path, reference = '', target }) => ({
+      field: formatPath(path),
+      from: reference,
+      to: target,
+    })),
+    dockerfile: effectiveDockerfile(build, conversions),
+  }
+}

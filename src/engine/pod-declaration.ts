@@ -1,0 +1,121 @@
+// What a build pod declares: in its BUILD variable if it is OpenShift's, and otherwise in its annotations.
+import type { DecodedBuild } from '../build/build.js'
+import type { DecodeFaults } from '../build/decode.js'
+import {
+  isMountable,
+  type MountableVolume,
+  mountsConf,
+  type PlannedVolume,
+  planMounts,
+  planVolumeList,
+} from '../build/mount-plan.js'
+import { annotationPath, CONTAINERS_ANNOTATION, type Container, type Pod, VOLUMES_ANNOTATION } from '../build/pod.js'
+import { type Wiring, wiringOf, withMountsConf } from '../build/wiring.js'
+import { isList, textOf, typeName } from '../common/json.js'
+import { quote } from '../common/text.js'
+import { applicableDefaults } from '../policy/defaults.js'
+import type { Settings } from '../policy/policy.js'
+import type { Problem } from '../rules/rule.js'
+import { Lines } from '../syntax/lines.js'
+import { parseDocuments } from '../syntax/parse.js'
+import { SyntaxFault } from '../syntax/tree.js'
+
+export interface Declaration {
+  wiring: Wiring
+  faults: Problem[]
+  mountsConf?: string
+  /** The annotation's volumes, which no Build has been judged for. `list` is the annotation, parsed. */
+  annotated?: DecodeFaults & { volumes: PlannedVolume[]; list: unknown[] }
+}
+
+/** The volumes that can be mounted, each at a path of its own. */
+function mountable(volumes: PlannedVolume[], by: 'mountPath' | 'volumeName'): MountableVolume[] {
+  const seen = new Set<string>()
+  return volumes.filter(isMountable).filter(({ mount }) => !seen.has(mount[by]) && seen.add(mount[by]))
+}
+
+export function declaredByBuild({ main }: Pod, build: DecodedBuild | undefined): Declaration {
+  const planned = build ? planMounts(build) : []
+  const volumes = mountable(planned, 'mountPath')
+  const wired = new Set<PlannedVolume>(volumes)
+  const faults = planned
+    .filter((volume) => !wired.has(volume))
+    .map(({ path }) => ({
+      path: ['spec', 'containers', 0, 'env'],
+      problem: `In BUILD, volumes[${path.at(-1)}] has no valid Secret, ConfigMap or CSI source of its own, so it cannot be mounted.`,
+      remedy: 'Correct the Build: `buildgate check` says how.',
+    }))
+  return { wiring: wiringOf(volumes, main ? [main] : []), faults }
+}
+
+const LONGEST_ANNOTATION = 256 * 1024
+
+function readList(annotation: unknown): unknown[] | string {
+  if (typeof annotation !== 'string')
+    return annotation === undefined || annotation === null ? [] : `it is ${typeName(annotation)}, not text`
+  if (annotation.length > LONGEST_ANNOTATION) return 'it is longer than the limit of 256 KiB'
+  try {
+    const [first, second] = parseDocuments(annotation)
+    const list = first?.value ?? []
+    if (second) return 'it holds more than one document'
+    return isList(list) ? list : `it holds ${typeName(list)}, not a list`
+  } catch (error) {
+    if (!(error instanceof SyntaxFault)) throw error
+    return `in line ${new Lines(annotation).positionOf(error.offset).line}, ${error.message}`
+  }
+}
+
+function chosenContainers(pod: Pod, faults: Problem[]): Container[] {
+  const path = annotationPath(CONTAINERS_ANNOTATION)
+  const names = new Set(
+    textOf(pod.annotations[CONTAINERS_ANNOTATION])
+      .split(',')
+      .map((name) => name.trim()),
+  )
+  names.delete('')
+  if (names.size === 0) {
+    if (!pod.main)
+      faults.push({
+        path: ['spec', 'containers'],
+        problem: 'The pod has no container to mount in.',
+        remedy: 'Add one.',
+      })
+    return pod.main ? [pod.main] : []
+  }
+  const chosen = pod.containers.filter(({ name, path }) => path[1] !== 'ephemeralContainers' && names.delete(name))
+  const known = pod.containers.slice(0, 8).map(({ name }) => quote(name))
+  for (const name of names) {
+    faults.push({
+      path,
+      identity: name,
+      problem: `The pod has no container named ${quote(name)}.`,
+      remedy: `Name some of ${known.join(', ')}.`,
+    })
+  }
+  return chosen
+}
+
+export function declaredByAnnotations(pod: Pod, settings: Settings): Declaration {
+  const faults: Problem[] = []
+  const path = annotationPath(VOLUMES_ANNOTATION)
+  const read = readList(pod.annotations[VOLUMES_ANNOTATION])
+  if (typeof read === 'string') {
+    faults.push({
+      path,
+      problem: `The annotation is malformed: ${read}.`,
+      remedy: 'Write a list of build volumes, in YAML or JSON.',
+    })
+  }
+  const list = isList(read) ? read : []
+  const annotated = { ...planVolumeList(list, path), list }
+  const defaults = settings.mode === 'audit' ? [] : applicableDefaults(settings.defaults, annotated.volumes)
+  const volumes = mountable([...annotated.volumes, ...defaults], 'volumeName')
+  const wiring = wiringOf(volumes, chosenContainers(pod, faults))
+  if (volumes.length === 0) return { wiring, faults, annotated }
+  return {
+    wiring: withMountsConf(wiring),
+    faults,
+    annotated,
+    mountsConf: mountsConf(volumes, ({ mount }) => mount.mountPath),
+  }
+}

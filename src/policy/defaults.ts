@@ -1,0 +1,29 @@
+// Default volumes give way to the build's own.
+import type { MountableVolume, PlannedVolume } from '../build/mount-plan.js'
+import { overlaps } from '../build/unix-path.js'
+import { saysTheSame } from '../build/wiring.js'
+
+function collide(one: MountableVolume, other: PlannedVolume): boolean {
+  return (
+    one.declared.name === other.declared.name ||
+    one.mount.volumeName === other.mount?.volumeName ||
+    // One read-only mount inside another fails every RUN, so nesting counts too.
+    one.destinations.some(({ clean }) => other.destinations.some((theirs) => overlaps(clean, theirs.clean)))
+  )
+}
+
+/** The defaults that collide with none of `own`, and have no destination that `isTaken`. */
+export function applicableDefaults(
+  defaults: MountableVolume[],
+  own: PlannedVolume[],
+  isTaken: (destination: string) => boolean = () => false,
+): MountableVolume[] {
+  return defaults.filter(
+    (volume) =>
+      !own.some((other) => collide(volume, other)) && !volume.destinations.some(({ clean }) => isTaken(clean)),
+  )
+}
+
+/** A default is the platform team's own choice, so the limits that they set for users do not hold for it. */
+export const isDefaultVolume = (defaults: MountableVolume[], { declared }: PlannedVolume): boolean =>
+  defaults.some((volume) => saysTheSame(volume.declared, declared))

@@ -1,0 +1,47 @@
+// spec.source.type and spec.strategy.type, which OpenShift recomputes.
+import { type DecodedBuild, SOURCE, STRATEGY, STRATEGY_TYPES } from '../../build/build.js'
+import type { Path } from '../../common/path.js'
+import { quote } from '../../common/text.js'
+import type { BuildSubject, Problem, Rule } from '../rule.js'
+
+function sourceTypes({ source }: DecodedBuild): string[] {
+  const present = { Git: source.git, Binary: source.binary, Dockerfile: source.dockerfile, Image: source.images?.[0] }
+  const types = Object.entries(present).filter(([, member]) => member !== undefined)
+  return types.length > 0 ? types.map(([type]) => type) : ['None']
+}
+
+function contradiction(at: Path, written: string, known: readonly string[], actual: string[]): Problem | undefined {
+  const named = known.find((type) => type.toLowerCase() === written.toLowerCase())
+  const [type = ''] = actual
+  if (!named || actual.includes(named)) return undefined
+  const problem = `The type is ${quote(written)}, but OpenShift goes by the fields beside it, and makes it ${type}.`
+  return { path: [...at, 'type'], problem, remedy: `Write "type: ${type}", or set the fields of ${named}.` }
+}
+
+export const typeMismatch: Rule<BuildSubject> = {
+  id: 'type-mismatch',
+  severity: 'warning',
+  summary: "A source's or strategy's type contradicts the member beside it",
+  reason: 'OpenShift ignores the type, so the build does something other than it says.',
+  fixes: true,
+  example: {
+    of: 'spec',
+    wrong: 'source: {type: Git, dockerfile: FROM ubi9}',
+    right: 'source: {type: Dockerfile, dockerfile: FROM ubi9}',
+  },
+  check({ build }, report) {
+    const { source, spec, strategy } = build
+    const written = spec.strategy?.type
+    if (strategy && written && written !== strategy.type) {
+      const problem = contradiction(STRATEGY, written, STRATEGY_TYPES, [strategy.type])
+      if (problem) report(problem)
+    }
+    if (!source.type || (source.type === 'Git' && source.git)) return
+    const actual = sourceTypes(build)
+    const [value = 'None'] = actual
+    const problem = contradiction(SOURCE, source.type, ['Git', 'Binary', 'Dockerfile', 'Image', 'None'], actual)
+    // With no member at all, the member is the likelier omission.
+    if (problem)
+      report(value === 'None' ? problem : { ...problem, fix: { edits: [{ op: 'set', path: problem.path, value }] } })
+  },
+}

@@ -1,0 +1,64 @@
+// The spellings that the enhancement proposed and OpenShift never shipped.
+
+import type { Stray } from '../../build/decode.js'
+import { sibling } from '../../common/path.js'
+import type { Problem, Rule, VolumeSubject } from '../rule.js'
+import { isInlineSource, straysOf } from '../strays.js'
+import { SECRET_VOLUME } from './examples.js'
+import { convertLegacy, typeOfKey } from './legacy-fix.js'
+
+const SHIPPED = '{name: NAME, source: {type: Secret, secret: {secretName: SECRET}}, mounts: [{destinationPath: PATH}]}'
+
+function explain(stray: Stray, { volumes, build }: VolumeSubject): Pick<Problem, 'problem' | 'remedy' | 'covers'> {
+  const { key, path } = stray
+  if (isInlineSource(stray)) {
+    return {
+      problem: `OpenShift drops "${key}" directly under a volume: that spelling was proposed, and never shipped.`,
+      remedy: `Write "source: {type: ${typeOfKey(key)}, ${key}: {...}}".`,
+      covers: [sibling(path, 'source')],
+    }
+  }
+  const problem = `OpenShift drops "${key}": that spelling was proposed, and never shipped, so nothing would be mounted.`
+  if (key === 'volumeMounts') {
+    const unmounted = volumes.filter(({ destinations }) => destinations.length === 0)
+    return {
+      problem,
+      remedy: 'Give each volume "mounts: [{destinationPath: PATH}]".',
+      covers: unmounted.map((volume) => [...volume.path, 'mounts']),
+    }
+  }
+  const home = build?.strategy?.type === 'Source' ? 'sourceStrategy' : 'dockerStrategy'
+  return {
+    problem,
+    remedy: `Under spec.strategy.${home}.volumes, write ${SHIPPED}.`,
+    covers: [path.slice(0, key === 'useVolume' ? -1 : undefined)],
+  }
+}
+
+export const volumeLegacyForm: Rule<VolumeSubject> = {
+  id: 'volume-legacy-form',
+  severity: 'error',
+  summary: 'Volumes are written in a form that was proposed but never shipped',
+  reason: 'The design documents show volumeMounts, source.volumes and useVolume. OpenShift drops all three.',
+  fixes: true,
+  example: {
+    of: 'spec',
+    wrong: `strategy:
+  dockerStrategy:
+    volumes: [{name: token, secret: {secretName: npm-token}}]
+    volumeMounts: [{name: token, mountPath: /run/token}]`,
+    right: `strategy:\n  dockerStrategy:\n    volumes:\n${SECRET_VOLUME.replace(/^/gm, '      ')}`,
+  },
+  check(subject, report) {
+    const strays = straysOf(subject.strays, 'legacy')
+    if (strays.length === 0) return
+    const fixOf = convertLegacy(strays, subject)
+    const explained = new Map<string, ReturnType<typeof explain>>()
+    for (const stray of strays) {
+      // However many lists of mounts there are, the volumes that they leave unmounted are found once.
+      const explanation = (stray.key === 'volumeMounts' && explained.get(stray.key)) || explain(stray, subject)
+      explained.set(stray.key, { ...explanation, covers: [] })
+      report({ path: stray.path, atKey: true, ...explanation, fix: fixOf(stray) })
+    }
+  },
+}

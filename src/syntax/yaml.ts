@@ -1,0 +1,174 @@
+// Builds the tree from js-yaml's events, with kubectl's meaning and bounded aliases.
+import {
+  EVENT_ID,
+  type Event,
+  getScalarValue,
+  parseEvents,
+  SCALAR_STYLE,
+  type ScalarEvent,
+  YAMLException,
+} from '../generated/yaml-parser.js'
+import { resolvePlain } from './scalars.js'
+import {
+  addEntry,
+  DEEPEST_LEVEL,
+  type Document,
+  type ListNode,
+  type MapNode,
+  type Node,
+  type ScalarNode,
+  SyntaxFault,
+  tooDeep,
+} from './tree.js'
+
+/** How many values a file's aliases may stand for in all. Each 64 characters of a text count as one more. */
+export const MOST_ALIASED_VALUES = 2_000_000
+
+interface Anchor {
+  node: Node
+  weight: number
+  height: number
+}
+
+const FLOW = 2
+const TAG_TYPES: Record<string, string> = {
+  '!!int': 'number',
+  '!!float': 'number',
+  '!!bool': 'boolean',
+  '!!null': 'object',
+}
+
+class Composer {
+  readonly #text: string
+  readonly #events: Event[]
+  readonly #anchors = new Map<string, Anchor>()
+  #index = 0
+  /** The end of the last thing read, where an empty value is taken to be. */
+  #offset = 0
+  #weight = 0
+  #aliasedWeight = 0
+  #deepest = 0
+  #repeatsKeys = false
+
+  constructor(text: string, events: Event[]) {
+    this.#text = text
+    this.#events = events
+  }
+
+  documents(): Document[] {
+    const documents: Document[] = []
+    while (this.#events[this.#index++]?.type === EVENT_ID.DOCUMENT) {
+      this.#anchors.clear()
+      this.#repeatsKeys = false
+      const root = this.#node(0)
+      if (!root) continue
+      documents.push({ value: root.value, mayRepeatKeys: this.#repeatsKeys, root: () => root })
+      this.#index++
+    }
+    return documents
+  }
+
+  /** The next node, or undefined at the end of a collection. */
+  #node(level: number): Node | undefined {
+    const event = this.#events[this.#index++]
+    if (!event || event.type === EVENT_ID.POP || event.type === EVENT_ID.DOCUMENT) return undefined
+    if (event.type === EVENT_ID.ALIAS) return this.#alias(event.anchorStart, event.anchorEnd, level)
+    const [weightBefore, deepestBefore] = [this.#weight++, this.#deepest]
+    this.#deepest = level
+    let node: Node
+    if (event.type === EVENT_ID.SCALAR) node = this.#scalar(event)
+    else {
+      if (level >= DEEPEST_LEVEL) throw tooDeep(event.start)
+      this.#offset = event.start
+      this.#deepest = level + 1
+      const isFlow = event.style === FLOW
+      node =
+        event.type === EVENT_ID.MAPPING
+          ? this.#map(event.start, isFlow, level + 1)
+          : this.#list(event.start, isFlow, level + 1)
+    }
+    if (event.anchorStart >= 0) {
+      const anchor = { node, weight: this.#weight - weightBefore, height: this.#deepest - level }
+      this.#anchors.set(this.#text.slice(event.anchorStart, event.anchorEnd), anchor)
+    }
+    this.#deepest = Math.max(this.#deepest, deepestBefore)
+    return node
+  }
+
+  #alias(nameStart: number, end: number, level: number): Node {
+    const start = nameStart - 1
+    const anchor = this.#anchors.get(this.#text.slice(nameStart, end))
+    if (!anchor) throw new SyntaxFault('this alias names no anchor that ends before it', start)
+    this.#weight += anchor.weight
+    this.#aliasedWeight += anchor.weight
+    this.#deepest = Math.max(this.#deepest, level + anchor.height)
+    if (this.#deepest > DEEPEST_LEVEL) throw tooDeep(start)
+    if (this.#aliasedWeight > MOST_ALIASED_VALUES) {
+      throw new SyntaxFault(`its aliases expand beyond the limit of ${MOST_ALIASED_VALUES} values`, start, true)
+    }
+    anchor.node.isShared = true
+    this.#offset = end
+    return { kind: 'alias', start, end, value: anchor.node.value, target: anchor.node }
+  }
+
+  #scalar(event: ScalarEvent): ScalarNode {
+    const { valueStart, valueEnd, style } = event
+    const text = getScalarValue(this.#text, event)
+    const isQuoted = style === SCALAR_STYLE.SINGLE_QUOTED || style === SCALAR_STYLE.DOUBLE_QUOTED
+    const kind = style === SCALAR_STYLE.PLAIN ? 'plain' : isQuoted ? 'quoted' : 'block'
+    const start = valueStart < 0 ? this.#offset : valueStart - Number(isQuoted)
+    const end = valueStart < 0 ? start : valueEnd + Number(isQuoted)
+    let value: unknown = text
+    if (event.tagStart >= 0) value = this.#tagged(text, this.#text.slice(event.tagStart, event.tagEnd), start)
+    else if (kind === 'plain') value = resolvePlain(text)
+    if (Number.isNaN(value)) throw new SyntaxFault(`kubectl refuses ${text}, which JSON cannot hold; quote it`, start)
+    this.#offset = end
+    this.#weight += text.length >> 6
+    return { kind, start, end, value }
+  }
+
+  #tagged(text: string, tag: string, start: number): unknown {
+    if (tag === '!!binary') return Buffer.from(text, 'base64').toString()
+    const type = TAG_TYPES[tag]
+    const value = type ? resolvePlain(text) : text
+    if (type && typeof value !== type) throw new SyntaxFault(`the value is no ${tag}`, start)
+    return value
+  }
+
+  #list(start: number, isFlow: boolean, level: number): ListNode {
+    const list: ListNode = { kind: 'list', start, isFlow, items: [], value: [] }
+    for (let item = this.#node(level); item; item = this.#node(level)) {
+      list.items.push(item)
+      list.value.push(item.value)
+    }
+    return list
+  }
+
+  #map(start: number, isFlow: boolean, level: number): MapNode {
+    const map: MapNode = { kind: 'map', start, isFlow, entries: [], value: {} }
+    for (let key = this.#node(level); key; key = this.#node(level)) {
+      if (key.kind === 'map' || key.kind === 'list' || typeof key.value === 'object') {
+        throw new SyntaxFault('a key must be a string, a number or a boolean', key.start)
+      }
+      const node = this.#node(level)
+      if (node && addEntry(map, { name: String(key.value), key, node })) this.#repeatsKeys = true
+    }
+    return map
+  }
+}
+
+function eventsOf(text: string): Event[] {
+  try {
+    // The parser counts levels in its own way; this only keeps it off the end of the stack.
+    return parseEvents(text, { maxDepth: DEEPEST_LEVEL + 10 })
+  } catch (error) {
+    if (!(error instanceof YAMLException)) throw error
+    const offset = Math.min(error.mark?.position ?? 0, text.length)
+    // What follows a colon in its reasons is text from the file.
+    throw error.reason.includes('maxDepth')
+      ? tooDeep(offset)
+      : new SyntaxFault(error.reason.split(': ', 1).join(), offset)
+  }
+}
+
+export const parseYaml = (text: string): Document[] => new Composer(text, eventsOf(text)).documents()
