@@ -1,0 +1,59 @@
+import { fstatSync, statSync } from 'node:fs'
+import { attempt, BuildgateError } from '../common/errors.js'
+import { checkInputs } from '../manifests/check.js'
+import { readBytes } from '../manifests/encoding.js'
+import { listInputs } from '../manifests/walk.js'
+import { parseFlags, tell } from './flags.js'
+import { INPUT_FLAGS, INPUT_USAGE, inputOptions } from './inputs.js'
+import { progress, REPORT_FLAGS, REPORT_USAGE, reporter } from './reporting.js'
+
+const USAGE = `Usage: buildgate check [PATH... | -] [flags]
+
+Judges the BuildConfigs and Builds in YAML and JSON files, in folders, or on stdin (-).
+With no PATH it reads the working folder.
+
+${REPORT_USAGE}
+${INPUT_USAGE}
+  --source-root DIR      read Dockerfiles that live in git from this checkout, for the image policy
+  --fix                  repair what can be repaired safely
+  --diff                 print what --fix would change, and change nothing
+
+Exits 0 with no errors, 1 with errors, and 2 if the run itself failed.`
+
+const FLAGS = {
+  ...REPORT_FLAGS,
+  ...INPUT_FLAGS,
+  'source-root': { type: 'string' },
+  fix: { type: 'boolean' },
+  diff: { type: 'boolean' },
+} as const
+
+export async function run(args: string[]): Promise<number> {
+  const { values: flags, positionals } = parseFlags(args, FLAGS, USAGE, true)
+  const { print, exitCode } = reporter(flags)
+  const sourceRoot = flags['source-root']
+  if (sourceRoot !== undefined && !attempt(`cannot read ${sourceRoot}`, () => statSync(sourceRoot)).isDirectory()) {
+    throw new BuildgateError(`--source-root ${sourceRoot} is not a folder`)
+  }
+  const readsStdin = positionals.includes('-')
+  if (flags.fix && !flags.diff && readsStdin)
+    throw new BuildgateError('--fix cannot rewrite stdin: name a file, or use --diff')
+  if (positionals.length === 0 && fstatSync(0).isFIFO()) tell('reading the working folder; to read the pipe, add "-"')
+  const options = { ...(await inputOptions(flags)), sourceRoot, excerpts: flags.format === 'text' }
+  const inputs = await listInputs(positionals.length > 0 ? positionals : ['.'], flags.ignore)
+
+  if (flags.fix || flags.diff) {
+    const { fixInputs } = await import('../manifests/fix/fix-files.js')
+    if (readsStdin) options.stdin = attempt('cannot read stdin', () => readBytes('-'))
+    const { notes, diffs } = fixInputs(inputs, options, flags.diff === true)
+    for (const diff of diffs) process.stdout.write(diff)
+    notes.forEach(tell)
+  }
+  const { update, clear } = progress('files')
+  const report = checkInputs(inputs, { ...options, onProgress: update }).report()
+  clear()
+  // A preview's stdout is a patch and nothing else.
+  if (flags.diff) tell((await import('../reports/text.js')).summaryLine(report))
+  else await print(report)
+  return exitCode(report)
+}

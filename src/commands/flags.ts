@@ -1,0 +1,48 @@
+import { type ParseArgsConfig, parseArgs } from 'node:util'
+import { BuildgateError, causeOf, codeOf } from '../common/errors.js'
+import { either, printable, quote } from '../common/text.js'
+
+type Options = NonNullable<ParseArgsConfig['options']>
+
+/** Stops a command with its usage, and exit code 0. */
+export class HelpWanted extends Error {}
+
+export function parseFlags<T extends Options>(
+  args: string[],
+  options: T,
+  usage: string,
+  allowPositionals = false,
+): { values: ReturnType<typeof parseArgs<{ options: T }>>['values']; positionals: string[] } {
+  const end = args.indexOf('--')
+  if (args.slice(0, end < 0 ? undefined : end).some((arg) => arg === '--help' || arg === '-h'))
+    throw new HelpWanted(usage)
+  try {
+    return parseArgs({ args, options, allowPositionals })
+  } catch (error) {
+    if (!codeOf(error).startsWith('ERR_PARSE_ARGS')) throw error
+    throw new BuildgateError(`${causeOf(error).split('. ', 1).join().replace(/\.$/, '')}; --help lists the flags`)
+  }
+}
+
+export function wholeNumber(flag: string, text: string, most = Number.MAX_SAFE_INTEGER): number {
+  if (/^\d+$/.test(text) && Number(text) <= most) return Number(text)
+  throw new BuildgateError(
+    `--${flag} takes a whole number${most < Number.MAX_SAFE_INTEGER ? ` up to ${most}` : ''}, not ${quote(text)}`,
+  )
+}
+
+export function seconds(flag: string, text: string, least = 0): number {
+  const value = /^\d{1,6}(\.\d+)?s?$/.test(text) ? Number.parseFloat(text) : -1
+  if (value >= least) return value
+  throw new BuildgateError(`--${flag} takes a number of seconds${least > 0 ? ' above 0' : ''}, not ${quote(text)}`)
+}
+
+export function oneOf(flag: string, text: string, choices: string[]): string {
+  if (choices.includes(text)) return text
+  throw new BuildgateError(`--${flag} takes ${either(choices)}, not ${quote(text)}`)
+}
+
+/** All that is not a result goes to stderr, a line at a time. */
+export function tell(line: string): void {
+  process.stderr.write(`buildgate: ${printable(line)}\n`)
+}

@@ -1,0 +1,77 @@
+// What `check`, `plan` and `audit` share: the policy flag, progress, and the report.
+import { existsSync } from 'node:fs'
+import type { Policy } from '../policy/policy.js'
+import { FORMATS } from '../reports/formats.js'
+import type { Report } from '../reports/results.js'
+import { oneOf, tell, wholeNumber } from './flags.js'
+
+export const REPORT_FLAGS = {
+  policy: { type: 'string' },
+  format: { type: 'string', default: 'text' },
+  'max-warnings': { type: 'string' },
+} as const
+
+export const REPORT_USAGE = `  --policy FILE          the policy; by default buildgate.yaml, if the working folder has one
+  --format FORMAT        ${[...FORMATS.keys()].join(', ')}
+  --max-warnings N       exit 1 with more warnings than this`
+
+export async function policyFrom(flag: string | undefined): Promise<Policy | undefined> {
+  const file = flag ?? (existsSync('buildgate.yaml') ? 'buildgate.yaml' : undefined)
+  if (file === undefined) return undefined
+  const { loadPolicy } = await import('../manifests/policy-file.js')
+  const { policy, warnings } = loadPolicy(file)
+  for (const warning of warnings) tell(`warning: ${warning}`)
+  return policy
+}
+
+const PATIENCE = 500
+
+/** A line on stderr, once a run proves long. A terminal has it redrawn; a log gets one every few seconds, if `inLogs`. */
+export function progress(noun: string, inLogs = false): { update(done: number, total?: number): void; clear(): void } {
+  const { stderr } = process
+  const interval = stderr.isTTY ? 100 : 5000
+  let due = stderr.isTTY || inLogs ? performance.now() + Math.max(PATIENCE, interval) : Number.POSITIVE_INFINITY
+  let isDrawn = false
+  return {
+    update(done, total) {
+      if (performance.now() < due) return
+      due = performance.now() + interval
+      const line = `checked ${done}${total ? ` of ${total}` : ''} ${noun}`
+      isDrawn = stderr.isTTY
+      if (isDrawn) stderr.write(`\r${line}`)
+      else tell(line)
+    },
+    clear() {
+      if (isDrawn) stderr.write('\r\x1b[K')
+    },
+  }
+}
+
+export const usesColour = (): boolean =>
+  process.stdout.isTTY === true && !process.env.NO_COLOR && process.env.TERM !== 'dumb'
+
+export interface Reporter {
+  print(report: Report): Promise<void>
+  exitCode(report: Report): number
+}
+
+/** Checks its flags at once, before any work is done. */
+export function reporter(flags: { format: string; 'max-warnings'?: string }): Reporter {
+  const load = FORMATS.get(oneOf('format', flags.format, [...FORMATS.keys()]))
+  const most =
+    flags['max-warnings'] === undefined ? Number.POSITIVE_INFINITY : wholeNumber('max-warnings', flags['max-warnings'])
+  return {
+    async print(report) {
+      const format = await load?.()
+      process.stdout.write(format?.(report, usesColour()) ?? '')
+      // These formats have no place of their own for what was skipped.
+      if (['sarif', 'github', 'gitlab'].includes(flags.format))
+        (await import('../reports/text.js')).skippedLines(report.skipped).forEach(tell)
+      report.notes.forEach(tell)
+    },
+    exitCode({ summary: { errors, warnings } }) {
+      if (warnings > most) tell(`${warnings} warnings, where --max-warnings allows ${most}`)
+      return errors > 0 || warnings > most ? 1 : 0
+    },
+  }
+}

@@ -1,0 +1,48 @@
+// Repairs a text, leaving out any repair that would give a build an error that it did not have.
+import { isError } from '../../engine/findings.js'
+import { judgeBuild } from '../../engine/judge-build.js'
+import { enforced, NO_POLICY } from '../../policy/policy.js'
+import { RULES } from '../../rules/index.js'
+import { parseDocuments } from '../../syntax/parse.js'
+import type { CheckOptions } from '../check.js'
+import { contextOf } from '../judge-manifest.js'
+import { findObjects } from '../objects.js'
+import { fixInRounds, type Outcome } from './rounds.js'
+
+/** For each build, how many errors each rule finds. */
+function errorCounts(text: string, options: CheckOptions): Map<string, number>[] {
+  return findObjects(text, parseDocuments(text), options.parameters ?? new Map()).builds.map((build) => {
+    const counts = new Map<string, number>()
+    for (const { rule } of judgeBuild(build.value, build.kind, contextOf(build, options)).findings.filter(isError)) {
+      counts.set(rule, (counts.get(rule) ?? 0) + 1)
+    }
+    return counts
+  })
+}
+
+export function fixText(text: string, given: CheckOptions = {}): Outcome {
+  const options = { ...given, policy: enforced(given.policy ?? NO_POLICY) }
+  const whole = fixInRounds(text, options, () => true)
+  if (whole.fixed === 0) return whole
+  const before = errorCounts(text, options)
+  const spoiledBy = ({ text: fixed, garbled }: Outcome): Set<number> => {
+    if (garbled.size > 0) return garbled
+    const isWorse = (counts: Map<string, number>, index: number): boolean =>
+      [...counts].some(([rule, count]) => count > (before[index]?.get(rule) ?? 0))
+    return new Set(errorCounts(fixed, options).flatMap((counts, index) => (isWorse(counts, index) ? [index] : [])))
+  }
+
+  // A spoiled build starts again with no fixes, and regains them a rule at a time while it stays unspoiled.
+  const granted = new Map([...spoiledBy(whole)].map((index) => [index, new Set<string>()]))
+  if (granted.size === 0) return whole
+  const attempt = (extra?: string): Outcome =>
+    fixInRounds(text, options, (index, rule) => rule === extra || (granted.get(index)?.has(rule) ?? true))
+  const fixable = RULES.filter(({ fixes }) => fixes).map(({ id }) => id)
+  for (const rule of [...fixable, ...fixable]) {
+    if ([...granted.values()].every((rules) => rules.has(rule))) continue
+    const spoiled = spoiledBy(attempt(rule))
+    for (const [index, rules] of granted) if (!spoiled.has(index)) rules.add(rule)
+  }
+  const partial = attempt()
+  return spoiledBy(partial).size === 0 ? partial : fixInRounds(text, options, () => false)
+}

@@ -1,0 +1,137 @@
+// Applies fixes to a text until none is left. One fix can bring the next to light: moved volumes may need repairs.
+import { isDeepStrictEqual } from 'node:util'
+import { valueAt } from '../../common/path.js'
+import { judgeBuild } from '../../engine/judge-build.js'
+import type { Edit, Fix } from '../../rules/fix.js'
+import { Lines } from '../../syntax/lines.js'
+import { parseDocuments } from '../../syntax/parse.js'
+import { locate, offsetOf, SyntaxFault } from '../../syntax/tree.js'
+import { isIgnored } from '../ignore.js'
+import { contextOf, type JudgeOptions } from '../judge-manifest.js'
+import { type FoundBuild, findObjects } from '../objects.js'
+import { applyEdits } from './expected.js'
+import { Layout, Unfixable } from './layout.js'
+import { isScalarContent } from './render.js'
+import { applySplices, type Splice, splicesFor } from './splices.js'
+
+/** Whether a rule's fixes may be made in the file's nth build. */
+export type Permit = (build: number, rule: string) => boolean
+
+export interface Unfixed {
+  line: number
+  rule: string
+  reason: string
+}
+
+export interface Outcome {
+  text: string
+  fixed: number
+  unfixed: Unfixed[]
+  /** The builds whose new text did not say what was meant. */
+  garbled: Set<number>
+}
+
+interface Step {
+  splices: Splice[][]
+  edits: Edit[][]
+  fixed: number
+  unfixed: Unfixed[]
+}
+
+/** A Template is repaired as if no parameter had a value, so that no default is written into it. */
+const buildsOf = (text: string): FoundBuild[] => findObjects(text, parseDocuments(text), 'unknown').builds
+
+const writtenValue = ({ document, path }: FoundBuild): unknown => valueAt(document.value, path)
+
+/** Such fixes touch one scalar each, so that they can all be made at once. */
+const isLocal = (fix: Fix): boolean =>
+  'edits' in fix &&
+  fix.edits.every(
+    (edit) => (edit.op === 'set' && isScalarContent(edit.value)) || (edit.op === 'rename' && edit.key !== 'volumes'),
+  )
+
+/** One fix, and the findings that it settles. */
+interface Offer {
+  fix: Fix
+  rule: string
+  line: number
+  count: number
+}
+
+function offersFor(build: FoundBuild, lines: Lines, options: JudgeOptions): Offer[] {
+  const offers = new Map<Fix, Offer>()
+  const { findings } = judgeBuild(build.value, build.kind, contextOf(build, options))
+  for (const { fix, rule, path, atKey, severity } of findings) {
+    if (!fix) continue
+    const { line } = lines.positionOf(offsetOf(locate(build.document.root(), [...build.path, ...path]), atKey))
+    if (severity === 'warning' && isIgnored(lines, line, rule)) continue
+    const offer = offers.get(fix) ?? { fix, rule, line, count: 0 }
+    offer.count++
+    offers.set(fix, offer)
+  }
+  return [...offers.values()].sort((a, b) => Number(isLocal(b.fix)) - Number(isLocal(a.fix)))
+}
+
+/** All of a build's local fixes, or else the first of its others. */
+function stepFor(
+  { document, path }: FoundBuild,
+  offers: Offer[],
+  layout: Layout,
+  permits: (rule: string) => boolean,
+): Step {
+  const step: Step = { splices: [], edits: [], fixed: 0, unfixed: [] }
+  for (const { fix, rule, line, count } of offers) {
+    if (step.fixed > 0 && !isLocal(fix)) break
+    try {
+      if ('declined' in fix) throw new Unfixable(fix.declined)
+      if (!permits(rule)) throw new Unfixable('the repair would bring another error with it')
+      const node = layout.follow(document.root(), path).at(-1)?.node ?? document.root()
+      step.splices.push(splicesFor(layout, node, fix.edits))
+      step.edits.push(fix.edits)
+      step.fixed += count
+    } catch (error) {
+      if (!(error instanceof Unfixable)) throw error
+      step.unfixed.push({ line, rule, reason: error.message })
+    }
+  }
+  return step
+}
+
+function buildsIfParsed(text: string): FoundBuild[] {
+  try {
+    return buildsOf(text)
+  } catch (error) {
+    if (error instanceof SyntaxFault) return []
+    throw error
+  }
+}
+
+// A build needs a round for each kind of structural repair, and few have more than two.
+const MOST_ROUNDS = 50
+
+export function fixInRounds(original: string, options: JudgeOptions, permit: Permit): Outcome {
+  const outcome: Outcome = { text: original, fixed: 0, unfixed: [], garbled: new Set() }
+  let builds = buildsOf(original)
+  for (let round = 0; round < MOST_ROUNDS && outcome.garbled.size === 0; round++) {
+    const [layout, lines] = [new Layout(outcome.text), new Lines(outcome.text)]
+    const steps = builds.map((build, index) => ({
+      build,
+      ...stepFor(build, offersFor(build, lines, options), layout, (rule) => permit(index, rule)),
+    }))
+    outcome.unfixed = steps.flatMap(({ unfixed }) => unfixed)
+    if (steps.every(({ fixed }) => fixed === 0)) break
+    outcome.text = applySplices(
+      outcome.text,
+      steps.flatMap(({ splices }) => splices.flat()),
+    )
+    builds = buildsIfParsed(outcome.text)
+    steps.forEach(({ build, edits, fixed }, index) => {
+      const rewritten = builds[index]
+      outcome.fixed += fixed
+      const isAsMeant = (): boolean =>
+        isDeepStrictEqual(rewritten && writtenValue(rewritten), applyEdits(writtenValue(build), edits.flat()))
+      if (fixed > 0 && !isAsMeant()) outcome.garbled.add(index)
+    })
+  }
+  return outcome
+}

@@ -1,0 +1,129 @@
+// Finds the builds, Secrets and ConfigMaps in a file's documents, through Lists, Templates and AdmissionReviews.
+import { BUILD_GROUP, type BuildKind } from '../build/build.js'
+import { isList, isRecord, type JsonRecord, listOf, recordOf, textOf } from '../common/json.js'
+import type { Path } from '../common/path.js'
+import type { Document } from '../syntax/tree.js'
+import { hasPlaceholder, type Parameters, parametersOf, type Rendered, Renderer } from './render.js'
+
+export interface FoundBuild extends Rendered {
+  kind: BuildKind
+  document: Document
+  /** From the top of the document. */
+  path: Path
+  /** The one that it would be created in, if it says. */
+  namespace: string
+  oldObject?: unknown
+}
+
+export interface Contents {
+  builds: FoundBuild[]
+  /** Secrets and ConfigMaps, with the keys under `data` but not their values. */
+  holders: JsonRecord[]
+  /** The parameters that its Templates declare. */
+  parameters: string[]
+}
+
+interface Scope {
+  document: Document
+  path: Path
+  parameters?: Parameters
+  /** The kind of a typed list's items. */
+  itemKind?: string
+  request?: JsonRecord
+}
+
+function buildKindOf(object: JsonRecord, kind: unknown): BuildKind | undefined {
+  if (kind === 'BuildConfig') return kind
+  const apiVersion = textOf(object.apiVersion)
+  // Shipwright, Knative and kpack each have a Build of their own.
+  const isOpenShifts = !apiVersion.includes('/') || apiVersion.startsWith(`${BUILD_GROUP}/`)
+  return kind === 'Build' && isOpenShifts ? kind : undefined
+}
+
+function withoutValues({ kind, type, metadata, data, stringData, binaryData }: JsonRecord): JsonRecord {
+  const keys = [data, stringData, binaryData].flatMap((map) => Object.keys(recordOf(map)))
+  return { kind, type, metadata, keys }
+}
+
+class Finder implements Contents {
+  readonly builds: FoundBuild[] = []
+  readonly holders: JsonRecord[] = []
+  readonly parameters: string[] = []
+  readonly #renderer = new Renderer()
+  readonly #given: ReadonlyMap<string, string> | 'unknown'
+  readonly #hasPlaceholders: boolean
+
+  constructor(text: string, given: ReadonlyMap<string, string> | 'unknown') {
+    this.#given = given
+    this.#hasPlaceholders = hasPlaceholder(text)
+  }
+
+  visit(value: unknown, scope: Scope): void {
+    if (isList(value) && scope.path.length === 0) this.#visitAll(value, scope)
+    if (!isRecord(value)) return
+    const kind = value.kind ?? scope.itemKind
+    const buildKind = buildKindOf(value, kind)
+    const inner = (...steps: string[]): Scope => ({
+      document: scope.document,
+      parameters: scope.parameters,
+      path: [...scope.path, ...steps],
+    })
+    if (buildKind) this.#addBuild(value, buildKind, scope)
+    else if (kind === 'Secret' || kind === 'ConfigMap')
+      this.holders.push(recordOf(this.#render(withoutValues({ ...value, kind }), scope).value))
+    else if (kind === 'Template') {
+      const parameters = parametersOf(value, this.#given)
+      for (const name of parameters.keys()) this.parameters.push(name)
+      this.#visitAll(listOf(value.objects), { ...inner('objects'), parameters })
+    } else if (kind === 'AdmissionReview') {
+      const request = recordOf(value.request)
+      this.visit(request.object, {
+        ...inner('request', 'object'),
+        request,
+        itemKind: textOf(recordOf(request.kind).kind),
+      })
+    } else if (kind === undefined || textOf(kind).endsWith('List')) {
+      const itemKind = kind === 'BuildList' && !buildKindOf(value, 'Build') ? '' : textOf(kind).slice(0, -'List'.length)
+      this.#visitAll(listOf(value.items), { ...inner('items'), itemKind: itemKind || undefined })
+    }
+  }
+
+  #visitAll(items: unknown[], scope: Scope): void {
+    for (const [index, item] of items.entries()) this.visit(item, { ...scope, path: [...scope.path, index] })
+  }
+
+  #render(value: JsonRecord, { parameters }: Scope): Rendered {
+    return parameters || this.#hasPlaceholders
+      ? this.#renderer.render(value, parameters)
+      : { value, unset: [], placeholders: [] }
+  }
+
+  #addBuild(written: JsonRecord, kind: BuildKind, scope: Scope): void {
+    const { document, path, parameters, request } = scope
+    // What was sent for admission has been rendered already.
+    const rendered = request ? { value: written, unset: [], placeholders: [] } : this.#render(written, scope)
+    const metadata = recordOf(recordOf(rendered.value).metadata)
+    // `oc process` strips a namespace that is not made from a parameter.
+    if (parameters && !textOf(recordOf(written.metadata).namespace).includes('${')) delete metadata.namespace
+    const namespace = textOf(request?.namespace) || textOf(metadata.namespace)
+    const oldObject = request?.operation === 'UPDATE' ? request.oldObject : undefined
+    this.builds.push({
+      ...rendered,
+      kind,
+      document,
+      path,
+      namespace: /[${]/.test(namespace) ? '' : namespace,
+      oldObject,
+    })
+  }
+}
+
+export function findObjects(
+  text: string,
+  documents: Document[],
+  parameters: ReadonlyMap<string, string> | 'unknown',
+): Contents {
+  const finder = new Finder(text, parameters)
+  for (const document of documents) finder.visit(document.value, { document, path: [] })
+  return finder
+}

@@ -1,0 +1,100 @@
+// Prometheus metrics. Every label takes its values from a fixed set: no name or namespace is one.
+import { Counter, Gauge, Histogram, Registry } from 'prom-client'
+import type { Decision, Route } from '../admission/review.js'
+import type { Finding } from '../engine/findings.js'
+
+export type Outcome = 'allowed' | 'warned' | 'denied' | 'patched'
+export type Reloaded = 'policy' | 'certificate'
+
+export class Metrics {
+  readonly registry = new Registry()
+  readonly #decisions = this.#counter('decisions_total', 'Reviews answered.', 'route', 'kind', 'verdict')
+  readonly #findings = this.#counter(
+    'findings_total',
+    'Findings, by rule and by what was done with them.',
+    'rule',
+    'severity',
+    'action',
+  )
+  readonly #patches = this.#counter('patches_total', 'Objects patched.', 'kind')
+  readonly #refusals = this.#counter('http_errors_total', 'Requests answered with an HTTP error.', 'code')
+  readonly #reloads = {
+    policy: this.#counter('policy_reloads_total', 'Changes of the policy files.', 'result'),
+    certificate: this.#counter('certificate_reloads_total', 'Changes of the certificate files.', 'result'),
+  }
+  readonly #current = {
+    policy: this.#gauge(
+      'policy_last_reload_successful',
+      '0 while the policy on disk is bad, and the last good one holds.',
+    ),
+    certificate: this.#gauge(
+      'certificate_last_reload_successful',
+      '0 while the pair on disk is bad, and the last good one serves.',
+    ),
+  }
+  readonly certificateExpiry = this.#gauge(
+    'certificate_expiry_timestamp_seconds',
+    'When the served certificate expires.',
+  )
+  readonly #memory = new Gauge({
+    name: 'process_resident_memory_bytes',
+    help: 'Resident memory.',
+    registers: [this.registry],
+  })
+  readonly #duration = new Histogram({
+    name: 'buildgate_review_duration_seconds',
+    help: 'From a whole body to its answer.',
+    labelNames: ['route'],
+    buckets: [0.0005, 0.002, 0.01, 0.05, 0.25, 1, 5],
+    registers: [this.registry],
+  })
+
+  constructor() {
+    for (const what of ['policy', 'certificate'] as const) {
+      this.#current[what].set(1)
+      for (const result of ['success', 'failure']) this.#reloads[what].inc({ result }, 0)
+    }
+  }
+
+  #counter(name: string, help: string, ...labelNames: string[]): Counter {
+    return new Counter({ name: `buildgate_${name}`, help, labelNames, registers: [this.registry] })
+  }
+
+  #gauge(name: string, help: string): Gauge {
+    return new Gauge({ name: `buildgate_${name}`, help, registers: [this.registry] })
+  }
+
+  decided(
+    route: Route,
+    kind: string,
+    verdict: Outcome,
+    { verdict: { findings, audited, exempted } }: Decision,
+    seconds: number,
+  ): void {
+    this.#decisions.inc({ route, kind, verdict })
+    this.#duration.observe({ route }, seconds)
+    if (verdict === 'patched') this.#patches.inc({ kind })
+    for (const finding of findings) this.#found(finding, finding.severity === 'error' ? 'denied' : 'warned')
+    for (const finding of audited) this.#found(finding, 'audited')
+    for (const finding of exempted) this.#found(finding, 'exempted')
+  }
+
+  /** The severity is the one that enforcement would go by. */
+  #found({ rule, severity, softenedBy }: Finding, action: string): void {
+    this.#findings.inc({ rule, severity: softenedBy === 'mode' ? 'error' : severity, action })
+  }
+
+  refused(code: number): void {
+    this.#refusals.inc({ code })
+  }
+
+  reloaded(what: Reloaded, succeeded: boolean): void {
+    this.#reloads[what].inc({ result: succeeded ? 'success' : 'failure' })
+    this.#current[what].set(Number(succeeded))
+  }
+
+  render(): Promise<string> {
+    this.#memory.set(process.memoryUsage.rss())
+    return this.registry.metrics()
+  }
+}

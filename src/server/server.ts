@@ -1,0 +1,85 @@
+// Listening, reloading and stopping.
+import { setTimeout as sleep } from 'node:timers/promises'
+import type { Logger } from 'pino'
+import { expiryOf } from '../certs/inspect.js'
+import { BuildgateError, causeOf } from '../common/errors.js'
+import { type LoadedPolicy, loadPolicy } from '../manifests/policy-file.js'
+import { NO_POLICY } from '../policy/policy.js'
+import { buildApp } from './app.js'
+import { Metrics, type Reloaded } from './metrics.js'
+import { Reloading } from './reloading.js'
+import { loadTls, type TlsMaterial } from './tls.js'
+
+export interface ServerOptions {
+  host: string
+  port: number
+  certDir: string
+  policy?: string
+  clientCa?: string
+  /** Milliseconds. */
+  requestTimeout: number
+  log: Logger
+}
+
+export interface RunningServer {
+  port: number
+  /** Goes unready, keeps answering for `delay` milliseconds, and then lets the calls in flight finish. */
+  stop(delay: number): Promise<void>
+}
+
+export async function startServer(options: ServerOptions): Promise<RunningServer> {
+  const { host, port, certDir, clientCa, policy: policyFile, requestTimeout, log } = options
+  const policy = new Reloading<LoadedPolicy>((read) =>
+    policyFile ? loadPolicy(policyFile, read) : { policy: NO_POLICY, warnings: [] },
+  )
+  const tls = new Reloading((read) => loadTls(certDir, clientCa, read))
+  const metrics = new Metrics()
+  let isStopping = false
+  const app = buildApp({
+    tls: { ...tls.current, requestCert: clientCa !== undefined, rejectUnauthorized: false },
+    requestTimeout,
+    log,
+    metrics,
+    policy: () => policy.current.policy,
+    isStopping: () => isStopping,
+  })
+  await app.listen({ host, port }).catch((error: unknown) => {
+    throw new BuildgateError(`cannot listen on ${host}:${port}: ${causeOf(error)}`)
+  })
+
+  const follow = <T>(what: Reloaded, source: Reloading<T>, adopt: (value: T) => void): (() => void) => {
+    adopt(source.current)
+    const onChange = (value: T): void => {
+      adopt(value)
+      metrics.reloaded(what, true)
+      log.info(`${what} reloaded`)
+    }
+    return source.watch(onChange, (cause) => {
+      metrics.reloaded(what, false)
+      log.error({ cause }, `${what} not reloaded; the last good one holds`)
+    })
+  }
+  const watches = [
+    follow('policy', policy, ({ warnings }) => {
+      for (const warning of warnings) log.warn({ warning }, 'policy warning')
+    }),
+    follow('certificate', tls, (material: TlsMaterial) => {
+      app.server.setSecureContext(material)
+      metrics.certificateExpiry.set(expiryOf(material.cert) / 1000)
+      if (expiryOf(material.cert) < Date.now()) log.warn('the certificate has expired')
+    }),
+  ]
+
+  const address = app.server.address()
+  return {
+    port: typeof address === 'object' && address ? address.port : port,
+    async stop(delay) {
+      isStopping = true
+      await sleep(delay)
+      for (const unwatch of watches) unwatch()
+      // Closing ends Node's own timeouts, so a stalled client is cut off here.
+      await Promise.race([app.close(), sleep(requestTimeout, undefined, { ref: false })])
+      app.server.closeAllConnections()
+    },
+  }
+}
