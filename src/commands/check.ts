@@ -15,6 +15,7 @@ With no PATH it reads the working folder.
 ${REPORT_USAGE}
 ${INPUT_USAGE}
   --source-root DIR      read Dockerfiles that live in git from this checkout, for the image policy
+  --as-found             treat named files as if found in a folder: skip broken ones that hold no build
   --fix                  repair what can be repaired safely
   --diff                 print what --fix would change, and change nothing
 
@@ -24,6 +25,7 @@ const FLAGS = {
   ...REPORT_FLAGS,
   ...INPUT_FLAGS,
   'source-root': { type: 'string' },
+  'as-found': { type: 'boolean' },
   fix: { type: 'boolean' },
   diff: { type: 'boolean' },
 } as const
@@ -41,6 +43,7 @@ export async function run(args: string[]): Promise<number> {
   if (positionals.length === 0 && fstatSync(0).isFIFO()) tell('reading the working folder; to read the pipe, add "-"')
   const options = { ...(await inputOptions(flags)), sourceRoot, excerpts: flags.format === 'text' }
   const inputs = await listInputs(positionals.length > 0 ? positionals : ['.'], flags.ignore)
+  if (flags['as-found']) for (const input of inputs) input.isNamed = false
 
   if (flags.fix || flags.diff) {
     const { fixInputs } = await import('../manifests/fix/fix-files.js')

@@ -1,0 +1,22 @@
+# Any image with Node 20.19 or later, npm and a shell will do.
+ARG BASE_IMAGE=docker.io/library/node:24-alpine
+
+FROM ${BASE_IMAGE} AS build
+USER 0
+WORKDIR /app
+COPY . .
+RUN npm ci && npm prune --omit=dev --ignore-scripts \
+ && find node_modules dist -type f \( -name '*.ts' -o -name '*.map' \) -delete \
+ && rm -rf node_modules/@types dist/types \
+ && chmod -R a+rX package.json dist node_modules
+
+FROM ${BASE_IMAGE}
+WORKDIR /app
+COPY --from=build /app/node_modules node_modules
+COPY --from=build /app/package.json /app/LICENSE ./
+COPY --from=build /app/dist dist
+# Numeric, so that runAsNonRoot can tell. OpenShift picks another, and nothing here needs to be written.
+USER 65532
+EXPOSE 8443
+ENTRYPOINT ["node", "/app/dist/cli.js"]
+CMD ["--help"]

@@ -1,0 +1,3 @@
+apiVersion: buildgate.dev/v1
+kind: Policy
+mode: enforce

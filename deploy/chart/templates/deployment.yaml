@@ -1,0 +1,107 @@
+apiVersion: v1
+kind: ServiceAccount
+metadata:
+  name: buildgate
+  namespace: "{{ .Release.Namespace }}"
+  labels: {app.kubernetes.io/name: buildgate}
+automountServiceAccountToken: false
+---
+apiVersion: apps/v1
+kind: Deployment
+metadata:
+  name: buildgate
+  namespace: "{{ .Release.Namespace }}"
+  labels: {app.kubernetes.io/name: buildgate}
+spec:
+  {{- if not .Values.autoscaling.enabled }}
+  replicas: {{ .Values.replicas }}
+  {{- end }}
+  strategy:
+    type: RollingUpdate
+    rollingUpdate: {maxUnavailable: 0, maxSurge: 1}
+  selector:
+    matchLabels: {app.kubernetes.io/name: buildgate, app.kubernetes.io/component: webhook}
+  template:
+    metadata:
+      labels: {app.kubernetes.io/name: buildgate, app.kubernetes.io/component: webhook}
+    spec:
+      serviceAccountName: buildgate
+      automountServiceAccountToken: false
+      enableServiceLinks: false
+      # The shutdown delay, then at most the request timeout, with room to spare.
+      terminationGracePeriodSeconds: 30
+      # No user or group: OpenShift assigns both.
+      securityContext:
+        runAsNonRoot: true
+        seccompProfile: {type: RuntimeDefault}
+      topologySpreadConstraints:
+        - topologyKey: kubernetes.io/hostname
+          maxSkew: 1
+          whenUnsatisfiable: ScheduleAnyway
+          labelSelector:
+            matchLabels: {app.kubernetes.io/name: buildgate, app.kubernetes.io/component: webhook}
+      {{- with .Values.imagePullSecrets }}
+      imagePullSecrets: {{ toJson . }}
+      {{- end }}
+      {{- with .Values.nodeSelector }}
+      nodeSelector: {{ toJson . }}
+      {{- end }}
+      {{- with .Values.tolerations }}
+      tolerations: {{ toJson . }}
+      {{- end }}
+      {{- with .Values.priorityClassName }}
+      priorityClassName: {{ toJson . }}
+      {{- end }}
+      containers:
+        - name: buildgate
+          image: {{ include "buildgate.image" . | quote }}
+          args:
+            - serve
+            - {{ printf "--host=%s" .Values.host | quote }}
+            - --port=8443
+            - --cert-dir=/etc/buildgate/tls
+            - --policy=/etc/buildgate/policy/policy.yaml
+            - --shutdown-delay=10
+            {{- if .Values.clientCA }}
+            - --client-ca=/etc/buildgate/policy/client-ca.crt
+            {{- end }}
+          ports:
+            - {name: https, containerPort: 8443}
+          readinessProbe:
+            httpGet: {path: /readyz, port: https, scheme: HTTPS}
+            periodSeconds: 3
+            timeoutSeconds: 3
+          livenessProbe:
+            httpGet: {path: /healthz, port: https, scheme: HTTPS}
+            periodSeconds: 10
+            timeoutSeconds: 5
+            failureThreshold: 6
+          resources: {{ toJson .Values.resources }}
+          securityContext:
+            allowPrivilegeEscalation: false
+            readOnlyRootFilesystem: true
+            capabilities: {drop: [ALL]}
+          volumeMounts:
+            - {name: tls, mountPath: /etc/buildgate/tls, readOnly: true}
+            - {name: policy, mountPath: /etc/buildgate/policy, readOnly: true}
+      volumes:
+        - name: tls
+          secret:
+            secretName: buildgate-tls
+            # Only these two: the Secret may hold a CA's key as well.
+            items:
+              - {key: tls.crt, path: tls.crt}
+              - {key: tls.key, path: tls.key}
+        - name: policy
+          configMap: {name: buildgate-policy}
+---
+apiVersion: policy/v1
+kind: PodDisruptionBudget
+metadata:
+  name: buildgate
+  namespace: "{{ .Release.Namespace }}"
+  labels: {app.kubernetes.io/name: buildgate}
+spec:
+  maxUnavailable: 1
+  selector:
+    matchLabels: {app.kubernetes.io/name: buildgate, app.kubernetes.io/component: webhook}

@@ -1,0 +1,10 @@
+# cert-manager issues the certificate, and its CA injector writes caBundle.
+apiVersion: kustomize.config.k8s.io/v1beta1
+kind: Kustomization
+resources: [../../base, certificates.yaml]
+patches:
+  - target: {kind: "(Validating|Mutating)WebhookConfiguration"}
+    patch: |
+      - op: add
+        path: /metadata/annotations
+        value: {cert-manager.io/inject-ca-from: buildgate/buildgate}
