@@ -3,7 +3,7 @@ kind: ServiceAccount
 metadata:
   name: buildgate
   namespace: buildgate
-  labels: {app.kubernetes.io/name: buildgate}
+  labels: { app.kubernetes.io/name: buildgate }
 automountServiceAccountToken: false
 ---
 apiVersion: apps/v1
@@ -11,17 +11,17 @@ kind: Deployment
 metadata:
   name: buildgate
   namespace: buildgate
-  labels: {app.kubernetes.io/name: buildgate}
+  labels: { app.kubernetes.io/name: buildgate }
 spec:
   replicas: 2
   strategy:
     type: RollingUpdate
-    rollingUpdate: {maxUnavailable: 0, maxSurge: 1}
+    rollingUpdate: { maxUnavailable: 0, maxSurge: 1 }
   selector:
-    matchLabels: {app.kubernetes.io/name: buildgate, app.kubernetes.io/component: webhook}
+    matchLabels: { app.kubernetes.io/name: buildgate, app.kubernetes.io/component: webhook }
   template:
     metadata:
-      labels: {app.kubernetes.io/name: buildgate, app.kubernetes.io/component: webhook}
+      labels: { app.kubernetes.io/name: buildgate, app.kubernetes.io/component: webhook }
     spec:
       serviceAccountName: buildgate
       automountServiceAccountToken: false
@@ -31,13 +31,13 @@ spec:
       # No user or group: OpenShift assigns both.
       securityContext:
         runAsNonRoot: true
-        seccompProfile: {type: RuntimeDefault}
+        seccompProfile: { type: RuntimeDefault }
       topologySpreadConstraints:
         - topologyKey: kubernetes.io/hostname
           maxSkew: 1
           whenUnsatisfiable: ScheduleAnyway
           labelSelector:
-            matchLabels: {app.kubernetes.io/name: buildgate, app.kubernetes.io/component: webhook}
+            matchLabels: { app.kubernetes.io/name: buildgate, app.kubernetes.io/component: webhook }
       containers:
         - name: buildgate
           image: localhost/buildgate:0.1.0
@@ -49,44 +49,44 @@ spec:
             - --policy=/etc/buildgate/policy/policy.yaml
             - --shutdown-delay=10
           ports:
-            - {name: https, containerPort: 8443}
+            - { name: https, containerPort: 8443 }
           readinessProbe:
-            httpGet: {path: /readyz, port: https, scheme: HTTPS}
+            httpGet: { path: /readyz, port: https, scheme: HTTPS }
             periodSeconds: 3
             timeoutSeconds: 3
           livenessProbe:
-            httpGet: {path: /healthz, port: https, scheme: HTTPS}
+            httpGet: { path: /healthz, port: https, scheme: HTTPS }
             periodSeconds: 10
             timeoutSeconds: 5
             failureThreshold: 6
           resources:
-            requests: {cpu: 50m, memory: 96Mi}
-            limits: {memory: 512Mi}
+            requests: { cpu: 50m, memory: 96Mi }
+            limits: { memory: 512Mi }
           securityContext:
             allowPrivilegeEscalation: false
             readOnlyRootFilesystem: true
-            capabilities: {drop: [ALL]}
+            capabilities: { drop: [ALL] }
           volumeMounts:
-            - {name: tls, mountPath: /etc/buildgate/tls, readOnly: true}
-            - {name: policy, mountPath: /etc/buildgate/policy, readOnly: true}
+            - { name: tls, mountPath: /etc/buildgate/tls, readOnly: true }
+            - { name: policy, mountPath: /etc/buildgate/policy, readOnly: true }
       volumes:
         - name: tls
           secret:
             secretName: buildgate-tls
             # Only these two: the Secret may hold a CA's key as well.
             items:
-              - {key: tls.crt, path: tls.crt}
-              - {key: tls.key, path: tls.key}
+              - { key: tls.crt, path: tls.crt }
+              - { key: tls.key, path: tls.key }
         - name: policy
-          configMap: {name: buildgate-policy}
+          configMap: { name: buildgate-policy }
 ---
 apiVersion: policy/v1
 kind: PodDisruptionBudget
 metadata:
   name: buildgate
   namespace: buildgate
-  labels: {app.kubernetes.io/name: buildgate}
+  labels: { app.kubernetes.io/name: buildgate }
 spec:
   maxUnavailable: 1
   selector:
-    matchLabels: {app.kubernetes.io/name: buildgate, app.kubernetes.io/component: webhook}
+    matchLabels: { app.kubernetes.io/name: buildgate, app.kubernetes.io/component: webhook }

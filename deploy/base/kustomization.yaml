@@ -14,4 +14,4 @@ configMapGenerator:
     options:
       # The server reloads its policy, so a change needs no new name and no rollout.
       disableNameSuffixHash: true
-      labels: {app.kubernetes.io/name: buildgate}
+      labels: { app.kubernetes.io/name: buildgate }

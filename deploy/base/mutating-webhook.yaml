@@ -3,7 +3,7 @@ apiVersion: admissionregistration.k8s.io/v1
 kind: MutatingWebhookConfiguration
 metadata:
   name: buildgate
-  labels: {app.kubernetes.io/name: buildgate}
+  labels: { app.kubernetes.io/name: buildgate }
 webhooks:
   - name: builds.buildgate.dev
     admissionReviewVersions: [v1]
@@ -12,7 +12,7 @@ webhooks:
     timeoutSeconds: 5
     reinvocationPolicy: IfNeeded
     clientConfig:
-      service: {name: buildgate, namespace: buildgate, port: 443, path: /mutate}
+      service: { name: buildgate, namespace: buildgate, port: 443, path: /mutate }
     rules:
       - apiGroups: [build.openshift.io]
         apiVersions: [v1]
@@ -21,7 +21,7 @@ webhooks:
         scope: Namespaced
     namespaceSelector:
       matchExpressions:
-        - {key: kubernetes.io/metadata.name, operator: NotIn, values: [buildgate, kube-system]}
+        - { key: kubernetes.io/metadata.name, operator: NotIn, values: [buildgate, kube-system] }
   - name: openshift-pods.buildgate.dev
     admissionReviewVersions: [v1]
     sideEffects: None
@@ -29,7 +29,7 @@ webhooks:
     timeoutSeconds: 5
     reinvocationPolicy: IfNeeded
     clientConfig:
-      service: {name: buildgate, namespace: buildgate, port: 443, path: /mutate}
+      service: { name: buildgate, namespace: buildgate, port: 443, path: /mutate }
     rules:
       - apiGroups: [""]
         apiVersions: [v1]
@@ -38,10 +38,10 @@ webhooks:
         scope: Namespaced
     namespaceSelector:
       matchExpressions:
-        - {key: kubernetes.io/metadata.name, operator: NotIn, values: [buildgate, kube-system]}
+        - { key: kubernetes.io/metadata.name, operator: NotIn, values: [buildgate, kube-system] }
     objectSelector:
       matchExpressions:
-        - {key: openshift.io/build.name, operator: Exists}
+        - { key: openshift.io/build.name, operator: Exists }
   - name: labelled-pods.buildgate.dev
     admissionReviewVersions: [v1]
     sideEffects: None
@@ -49,7 +49,7 @@ webhooks:
     timeoutSeconds: 5
     reinvocationPolicy: IfNeeded
     clientConfig:
-      service: {name: buildgate, namespace: buildgate, port: 443, path: /mutate}
+      service: { name: buildgate, namespace: buildgate, port: 443, path: /mutate }
     rules:
       - apiGroups: [""]
         apiVersions: [v1]
@@ -58,6 +58,6 @@ webhooks:
         scope: Namespaced
     namespaceSelector:
       matchExpressions:
-        - {key: kubernetes.io/metadata.name, operator: NotIn, values: [buildgate, kube-system]}
+        - { key: kubernetes.io/metadata.name, operator: NotIn, values: [buildgate, kube-system] }
     objectSelector:
-      matchLabels: {buildgate.dev/build: "true"}
+      matchLabels: { buildgate.dev/build: "true" }

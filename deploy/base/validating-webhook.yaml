@@ -3,7 +3,7 @@ apiVersion: admissionregistration.k8s.io/v1
 kind: ValidatingWebhookConfiguration
 metadata:
   name: buildgate
-  labels: {app.kubernetes.io/name: buildgate}
+  labels: { app.kubernetes.io/name: buildgate }
 webhooks:
   - name: builds.buildgate.dev
     admissionReviewVersions: [v1]
@@ -11,7 +11,7 @@ webhooks:
     failurePolicy: Fail
     timeoutSeconds: 5
     clientConfig:
-      service: {name: buildgate, namespace: buildgate, port: 443, path: /validate}
+      service: { name: buildgate, namespace: buildgate, port: 443, path: /validate }
     rules:
       - apiGroups: [build.openshift.io]
         apiVersions: [v1]
@@ -20,7 +20,7 @@ webhooks:
         scope: Namespaced
     namespaceSelector:
       matchExpressions:
-        - {key: kubernetes.io/metadata.name, operator: NotIn, values: [buildgate, kube-system]}
+        - { key: kubernetes.io/metadata.name, operator: NotIn, values: [buildgate, kube-system] }
     matchConditions:
       - name: spec-is-new
         expression: >-
@@ -32,7 +32,7 @@ webhooks:
     failurePolicy: Fail
     timeoutSeconds: 5
     clientConfig:
-      service: {name: buildgate, namespace: buildgate, port: 443, path: /validate}
+      service: { name: buildgate, namespace: buildgate, port: 443, path: /validate }
     rules:
       - apiGroups: [""]
         apiVersions: [v1]
@@ -41,10 +41,10 @@ webhooks:
         scope: Namespaced
     namespaceSelector:
       matchExpressions:
-        - {key: kubernetes.io/metadata.name, operator: NotIn, values: [buildgate, kube-system]}
+        - { key: kubernetes.io/metadata.name, operator: NotIn, values: [buildgate, kube-system] }
     objectSelector:
       matchExpressions:
-        - {key: openshift.io/build.name, operator: Exists}
+        - { key: openshift.io/build.name, operator: Exists }
     matchConditions:
       - name: declaration-is-new
         expression: >-
@@ -59,7 +59,7 @@ webhooks:
     failurePolicy: Fail
     timeoutSeconds: 5
     clientConfig:
-      service: {name: buildgate, namespace: buildgate, port: 443, path: /validate}
+      service: { name: buildgate, namespace: buildgate, port: 443, path: /validate }
     rules:
       - apiGroups: [""]
         apiVersions: [v1]
@@ -68,9 +68,9 @@ webhooks:
         scope: Namespaced
     namespaceSelector:
       matchExpressions:
-        - {key: kubernetes.io/metadata.name, operator: NotIn, values: [buildgate, kube-system]}
+        - { key: kubernetes.io/metadata.name, operator: NotIn, values: [buildgate, kube-system] }
     objectSelector:
-      matchLabels: {buildgate.dev/build: "true"}
+      matchLabels: { buildgate.dev/build: "true" }
     matchConditions:
       - name: declaration-is-new
         expression: >-

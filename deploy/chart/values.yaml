@@ -23,8 +23,8 @@ autoscaling:
   enabled: false
   maxReplicas: 6
 resources:
-  requests: {cpu: 50m, memory: 96Mi}
-  limits: {memory: 512Mi}
+  requests: { cpu: 50m, memory: 96Mi }
+  limits: { memory: 512Mi }
 nodeSelector: {}
 tolerations: []
 priorityClassName: ""

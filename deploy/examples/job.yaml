@@ -21,7 +21,7 @@ spec:
       containers:
         - name: build
           image: quay.io/buildah/stable
-          securityContext: {privileged: true}
+          securityContext: { privileged: true }
           workingDir: /workspace
           command: [sh, -ec]
           args:
@@ -29,8 +29,8 @@ spec:
               printf 'FROM docker.io/library/busybox\nRUN test -s /run/npm/token\n' > Containerfile
               buildah build -t example .
           volumeMounts:
-            - {name: workspace, mountPath: /workspace}
-            - {name: storage, mountPath: /var/lib/containers}
+            - { name: workspace, mountPath: /workspace }
+            - { name: storage, mountPath: /var/lib/containers }
       volumes:
-        - {name: workspace, emptyDir: {}}
-        - {name: storage, emptyDir: {}}
+        - { name: workspace, emptyDir: {} }
+        - { name: storage, emptyDir: {} }

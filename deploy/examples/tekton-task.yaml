@@ -19,14 +19,14 @@ spec:
   steps:
     - name: build
       image: quay.io/buildah/stable
-      securityContext: {privileged: true}
+      securityContext: { privileged: true }
       workingDir: $(workspaces.source.path)
       env:
-        - {name: IMAGE, value: $(params.image)}
+        - { name: IMAGE, value: $(params.image) }
       script: |
         buildah build -t "$IMAGE" .
         buildah push "$IMAGE"
       volumeMounts:
-        - {name: storage, mountPath: /var/lib/containers}
+        - { name: storage, mountPath: /var/lib/containers }
   volumes:
-    - {name: storage, emptyDir: {}}
+    - { name: storage, emptyDir: {} }

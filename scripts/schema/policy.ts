@@ -11,7 +11,8 @@ const record = (properties: Record<string, Schema>, required?: string[]): Schema
 
 const settings: Record<string, Schema> = {
   mode: { enum: ['enforce', 'warn', 'audit'] },
-  rules: { type: 'object', additionalProperties: { enum: ['error', 'warning', 'off'] } },
+  // YAML reads an unquoted `off` as false.
+  rules: { type: 'object', additionalProperties: { enum: ['error', 'warning', 'off', false] } },
   volumes: record({
     allowedTypes: listOf({ enum: ['Secret', 'ConfigMap', 'CSI'] }),
     allowedCSIDrivers: listOf(text),

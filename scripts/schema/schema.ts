@@ -10,7 +10,7 @@ export interface Schema {
   additionalProperties?: Schema | boolean
   items?: Schema
   required?: string[]
-  enum?: string[]
+  enum?: (string | boolean)[]
   const?: string
   pattern?: string
   minimum?: number

@@ -49,7 +49,10 @@ function schemaFault({ instancePath, keyword, params, data, parentSchema }: Erro
   if (keyword === 'required') return new PolicyFault([...path, params.missingProperty], 'is required')
   if (keyword === 'enum') {
     const written = typeof data === 'string' ? quote(data) : typeName(data)
-    return new PolicyFault(path, `must be ${either(listOf(params.allowedValues).map(String))}, not ${written}`)
+    return new PolicyFault(
+      path,
+      `must be ${either(listOf(params.allowedValues).filter(Boolean).map(String))}, not ${written}`,
+    )
   }
   if (keyword === 'type') return new PolicyFault(path, `must be ${TYPES[params.type]}, not ${typeName(data)}`)
   if (keyword !== 'additionalProperties') return new PolicyFault(path, 'may not be empty')
@@ -74,7 +77,7 @@ function refuseUnknownRule(id: string, path: Path): void {
 
 function compileRules(rules: NonNullable<WrittenSettings['rules']>, path: Path): Settings['rules'] {
   for (const id of Object.keys(rules)) refuseUnknownRule(id, [...path, id])
-  return new Map(Object.entries(rules))
+  return new Map(Object.entries(rules).map(([id, severity]) => [id, severity || 'off']))
 }
 
 function compileDefaults(list: unknown[], path: Path, file: unknown, warn: Warn): MountableVolume[] {

@@ -73,8 +73,7 @@ export class Findings {
     const problems: Problem[] = []
     let count = 0
     const report = (problem: Problem): void => {
-      const isSilenced = this.#isSilenced(problem.path) || problem.dependsOn?.some((path) => this.#isSilenced(path))
-      if (!isSilenced && ++count <= MOST_FINDINGS_PER_RULE + 1) problems.push(problem)
+      if (!this.#isSilenced(problem) && ++count <= MOST_FINDINGS_PER_RULE + 1) problems.push(problem)
     }
     for (const rule of rules) {
       try {
@@ -131,8 +130,12 @@ export class Findings {
     }
   }
 
-  #isSilenced(path: Path): boolean {
-    return this.#silenced?.covers(path) ?? false
+  #isSilenced({ path, atKey, dependsOn = [] }: Problem): boolean {
+    const silenced = this.#silenced
+    if (!silenced) return false
+    // A key is at fault whatever its value turns out to be, unless a parameter is part of the key itself.
+    const own = atKey && !/[${]/.test(String(path.at(-1))) ? path.slice(0, -1) : path
+    return silenced.covers(own) || dependsOn.some((other) => silenced.covers(other))
   }
 
   #isExempt(rule: string): boolean {

@@ -10,7 +10,7 @@ export type Severity = 'error' | 'warning'
 
 export interface WrittenSettings {
   mode?: Mode
-  rules?: Record<string, Severity | 'off'>
+  rules?: Record<string, Severity | 'off' | false>
   volumes?: {
     allowedTypes?: VolumeType[]
     allowedCSIDrivers?: string[]

@@ -78,7 +78,10 @@ class Scanner {
     let end = start + 1
     for (let code = text.charCodeAt(end++); code !== QUOTE; code = text.charCodeAt(end++)) {
       if (!(code >= SPACE))
-        throw new SyntaxFault('a string is not closed on its line, or holds a control character', end - 1)
+        throw new SyntaxFault(
+          'a string is not closed on its line, or holds a control character',
+          Math.min(end - 1, text.length),
+        )
       if (code !== BACKSLASH) continue
       hasEscapes = true
       end++

@@ -3,9 +3,9 @@ kind: HorizontalPodAutoscaler
 metadata:
   name: buildgate
   namespace: buildgate
-  labels: {app.kubernetes.io/name: buildgate}
+  labels: { app.kubernetes.io/name: buildgate }
 spec:
-  scaleTargetRef: {apiVersion: apps/v1, kind: Deployment, name: buildgate}
+  scaleTargetRef: { apiVersion: apps/v1, kind: Deployment, name: buildgate }
   minReplicas: 2
   maxReplicas: 6
   metrics:
@@ -13,4 +13,4 @@ spec:
       resource:
         name: cpu
         # Half of the one core that a replica can use.
-        target: {type: AverageValue, averageValue: 500m}
+        target: { type: AverageValue, averageValue: 500m }

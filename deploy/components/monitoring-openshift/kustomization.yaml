@@ -3,7 +3,7 @@ apiVersion: kustomize.config.k8s.io/v1alpha1
 kind: Component
 components: [../monitoring]
 patches:
-  - target: {kind: ServiceMonitor}
+  - target: { kind: ServiceMonitor }
     patch: |
       - op: replace
         path: /spec/endpoints/0/tlsConfig/ca

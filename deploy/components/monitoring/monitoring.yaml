@@ -3,10 +3,10 @@ kind: ServiceMonitor
 metadata:
   name: buildgate
   namespace: buildgate
-  labels: {app.kubernetes.io/name: buildgate}
+  labels: { app.kubernetes.io/name: buildgate }
 spec:
   selector:
-    matchLabels: {app.kubernetes.io/name: buildgate}
+    matchLabels: { app.kubernetes.io/name: buildgate }
   endpoints:
     - port: https
       scheme: https
@@ -14,14 +14,14 @@ spec:
       tlsConfig:
         serverName: buildgate.buildgate.svc
         ca:
-          secret: {name: buildgate-tls, key: ca.crt}
+          secret: { name: buildgate-tls, key: ca.crt }
 ---
 apiVersion: monitoring.coreos.com/v1
 kind: PrometheusRule
 metadata:
   name: buildgate
   namespace: buildgate
-  labels: {app.kubernetes.io/name: buildgate}
+  labels: { app.kubernetes.io/name: buildgate }
 spec:
   groups:
     - name: buildgate
@@ -29,36 +29,36 @@ spec:
         - alert: BuildgateDown
           expr: absent(up{job="buildgate"} == 1)
           for: 2m
-          labels: {severity: critical}
+          labels: { severity: critical }
           annotations:
             summary: No buildgate replica is up, so no build can be created.
         - alert: BuildgateCertificateExpiring
           expr: min(buildgate_certificate_expiry_timestamp_seconds) - time() < 7 * 86400
           for: 15m
-          labels: {severity: warning}
+          labels: { severity: warning }
           annotations:
             summary: buildgate's certificate expires within a week. Builds stop when it does.
         - alert: BuildgateCertificateRejected
           expr: min(buildgate_certificate_last_reload_successful) == 0
           for: 10m
-          labels: {severity: warning}
+          labels: { severity: warning }
           annotations:
             summary: The pair in buildgate's Secret is unusable, so a new replica cannot start.
         - alert: BuildgatePolicyRejected
           expr: min(buildgate_policy_last_reload_successful) == 0
           for: 5m
-          labels: {severity: warning}
+          labels: { severity: warning }
           annotations:
             summary: buildgate's new policy is invalid. The last good one holds, and a new replica cannot start.
         - alert: BuildgateSlow
           expr: histogram_quantile(0.99, sum by (le) (rate(buildgate_review_duration_seconds_bucket[5m]))) > 1
           for: 10m
-          labels: {severity: warning}
+          labels: { severity: warning }
           annotations:
             summary: Reviews take over a second, and the API server gives up at five.
         - alert: BuildgateInternalError
           expr: sum(increase(buildgate_findings_total{rule="internal-error"}[15m])) > 0
           for: 0m
-          labels: {severity: warning}
+          labels: { severity: warning }
           annotations:
             summary: A bug in buildgate kept it from judging an object. Its log says where.

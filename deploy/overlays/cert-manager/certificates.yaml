@@ -3,7 +3,7 @@ kind: Issuer
 metadata:
   name: buildgate-self-signed
   namespace: buildgate
-  labels: {app.kubernetes.io/name: buildgate}
+  labels: { app.kubernetes.io/name: buildgate }
 spec:
   selfSigned: {}
 ---
@@ -12,35 +12,35 @@ kind: Certificate
 metadata:
   name: buildgate-ca
   namespace: buildgate
-  labels: {app.kubernetes.io/name: buildgate}
+  labels: { app.kubernetes.io/name: buildgate }
 spec:
   isCA: true
   commonName: buildgate CA
   secretName: buildgate-ca
   duration: 87600h
   # With its key kept, a renewed CA still vouches for the certificate that pods are serving.
-  privateKey: {algorithm: ECDSA, size: 256, rotationPolicy: Never}
-  issuerRef: {kind: Issuer, name: buildgate-self-signed}
+  privateKey: { algorithm: ECDSA, size: 256, rotationPolicy: Never }
+  issuerRef: { kind: Issuer, name: buildgate-self-signed }
 ---
 apiVersion: cert-manager.io/v1
 kind: Issuer
 metadata:
   name: buildgate-ca
   namespace: buildgate
-  labels: {app.kubernetes.io/name: buildgate}
+  labels: { app.kubernetes.io/name: buildgate }
 spec:
-  ca: {secretName: buildgate-ca}
+  ca: { secretName: buildgate-ca }
 ---
 apiVersion: cert-manager.io/v1
 kind: Certificate
 metadata:
   name: buildgate
   namespace: buildgate
-  labels: {app.kubernetes.io/name: buildgate}
+  labels: { app.kubernetes.io/name: buildgate }
 spec:
   secretName: buildgate-tls
   dnsNames:
     - buildgate.buildgate.svc
     - buildgate.buildgate.svc.cluster.local
-  privateKey: {algorithm: ECDSA, size: 256, rotationPolicy: Always}
-  issuerRef: {kind: Issuer, name: buildgate-ca}
+  privateKey: { algorithm: ECDSA, size: 256, rotationPolicy: Always }
+  issuerRef: { kind: Issuer, name: buildgate-ca }

@@ -3,7 +3,7 @@ apiVersion: kustomize.config.k8s.io/v1beta1
 kind: Kustomization
 resources: [../../base, certificates.yaml]
 patches:
-  - target: {kind: "(Validating|Mutating)WebhookConfiguration"}
+  - target: { kind: "(Validating|Mutating)WebhookConfiguration" }
     patch: |
       - op: add
         path: /metadata/annotations

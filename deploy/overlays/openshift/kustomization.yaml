@@ -3,12 +3,12 @@ apiVersion: kustomize.config.k8s.io/v1beta1
 kind: Kustomization
 resources: [../../base]
 patches:
-  - target: {kind: Service}
+  - target: { kind: Service }
     patch: |
       - op: add
         path: /metadata/annotations
         value: {service.beta.openshift.io/serving-cert-secret-name: buildgate-tls}
-  - target: {kind: "(Validating|Mutating)WebhookConfiguration"}
+  - target: { kind: "(Validating|Mutating)WebhookConfiguration" }
     patch: |
       - op: add
         path: /metadata/annotations

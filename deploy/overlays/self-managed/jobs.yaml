@@ -3,38 +3,38 @@ kind: Job
 metadata:
   name: buildgate-certs
   namespace: buildgate
-  labels: {app.kubernetes.io/name: buildgate}
+  labels: { app.kubernetes.io/name: buildgate }
 spec:
   # A Job cannot be changed, so it makes way for the next upgrade.
   ttlSecondsAfterFinished: 60
   template:
     metadata:
-      labels: {app.kubernetes.io/name: buildgate, app.kubernetes.io/component: certs}
+      labels: { app.kubernetes.io/name: buildgate, app.kubernetes.io/component: certs }
     spec:
       serviceAccountName: buildgate-certs
       restartPolicy: OnFailure
       enableServiceLinks: false
       securityContext:
         runAsNonRoot: true
-        seccompProfile: {type: RuntimeDefault}
+        seccompProfile: { type: RuntimeDefault }
       containers:
         - name: sync
           image: localhost/buildgate:0.1.0
           args: [certs, sync, --namespace=buildgate]
           resources:
-            requests: {cpu: 50m, memory: 160Mi}
-            limits: {memory: 384Mi}
+            requests: { cpu: 50m, memory: 160Mi }
+            limits: { memory: 384Mi }
           securityContext:
             allowPrivilegeEscalation: false
             readOnlyRootFilesystem: true
-            capabilities: {drop: [ALL]}
+            capabilities: { drop: [ALL] }
 ---
 apiVersion: batch/v1
 kind: CronJob
 metadata:
   name: buildgate-certs
   namespace: buildgate
-  labels: {app.kubernetes.io/name: buildgate}
+  labels: { app.kubernetes.io/name: buildgate }
 spec:
   schedule: "17 * * * *"
   concurrencyPolicy: Forbid
@@ -43,22 +43,22 @@ spec:
       activeDeadlineSeconds: 900
       template:
         metadata:
-          labels: {app.kubernetes.io/name: buildgate, app.kubernetes.io/component: certs}
+          labels: { app.kubernetes.io/name: buildgate, app.kubernetes.io/component: certs }
         spec:
           serviceAccountName: buildgate-certs
           restartPolicy: OnFailure
           enableServiceLinks: false
           securityContext:
             runAsNonRoot: true
-            seccompProfile: {type: RuntimeDefault}
+            seccompProfile: { type: RuntimeDefault }
           containers:
             - name: sync
               image: localhost/buildgate:0.1.0
               args: [certs, sync, --namespace=buildgate]
               resources:
-                requests: {cpu: 50m, memory: 160Mi}
-                limits: {memory: 384Mi}
+                requests: { cpu: 50m, memory: 160Mi }
+                limits: { memory: 384Mi }
               securityContext:
                 allowPrivilegeEscalation: false
                 readOnlyRootFilesystem: true
-                capabilities: {drop: [ALL]}
+                capabilities: { drop: [ALL] }

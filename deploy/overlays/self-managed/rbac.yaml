@@ -3,14 +3,14 @@ kind: ServiceAccount
 metadata:
   name: buildgate-certs
   namespace: buildgate
-  labels: {app.kubernetes.io/name: buildgate}
+  labels: { app.kubernetes.io/name: buildgate }
 ---
 apiVersion: rbac.authorization.k8s.io/v1
 kind: Role
 metadata:
   name: buildgate-certs
   namespace: buildgate
-  labels: {app.kubernetes.io/name: buildgate}
+  labels: { app.kubernetes.io/name: buildgate }
 rules:
   - apiGroups: [""]
     resources: [secrets]
@@ -26,16 +26,16 @@ kind: RoleBinding
 metadata:
   name: buildgate-certs
   namespace: buildgate
-  labels: {app.kubernetes.io/name: buildgate}
-roleRef: {apiGroup: rbac.authorization.k8s.io, kind: Role, name: buildgate-certs}
+  labels: { app.kubernetes.io/name: buildgate }
+roleRef: { apiGroup: rbac.authorization.k8s.io, kind: Role, name: buildgate-certs }
 subjects:
-  - {kind: ServiceAccount, name: buildgate-certs, namespace: buildgate}
+  - { kind: ServiceAccount, name: buildgate-certs, namespace: buildgate }
 ---
 apiVersion: rbac.authorization.k8s.io/v1
 kind: ClusterRole
 metadata:
   name: buildgate-certs
-  labels: {app.kubernetes.io/name: buildgate}
+  labels: { app.kubernetes.io/name: buildgate }
 rules:
   - apiGroups: [admissionregistration.k8s.io]
     resources: [validatingwebhookconfigurations, mutatingwebhookconfigurations]
@@ -46,7 +46,7 @@ apiVersion: rbac.authorization.k8s.io/v1
 kind: ClusterRoleBinding
 metadata:
   name: buildgate-certs
-  labels: {app.kubernetes.io/name: buildgate}
-roleRef: {apiGroup: rbac.authorization.k8s.io, kind: ClusterRole, name: buildgate-certs}
+  labels: { app.kubernetes.io/name: buildgate }
+roleRef: { apiGroup: rbac.authorization.k8s.io, kind: ClusterRole, name: buildgate-certs }
 subjects:
-  - {kind: ServiceAccount, name: buildgate-certs, namespace: buildgate}
+  - { kind: ServiceAccount, name: buildgate-certs, namespace: buildgate }

@@ -38,7 +38,7 @@ export const volumeHostPath: Rule<VolumeSubject> = {
     }
     for (const { path, declared } of volumes) {
       const { type } = declared.source ?? {}
-      if (type?.length !== 'hostpath'.length || type.toLowerCase() !== 'hostpath') continue
+      if (!type || !/^hostpath$/i.test(type) || valueAt(raw, [...path, 'source', 'hostPath'])) continue
       report({ path: [...path, 'source', 'type'], problem, remedy, covers: [[...path, 'source']] })
     }
   },
@@ -55,10 +55,10 @@ export const changeOfMeaning = (key: string): string | undefined =>
     ? `build volumes have nothing like ${key === 'readOnly' ? 'readOnly: false' : key}, so the meaning would change`
     : undefined
 
-function adviceOn(stray: Stray, raw: unknown): Pick<Problem, 'remedy' | 'covers' | 'fix'> {
+function adviceOn(stray: Stray, raw: unknown): Pick<Problem, 'remedy' | 'covers' | 'dependsOn' | 'fix'> {
   const { key, owner, path } = stray
   const declined = changeOfMeaning(key)
-  if (declined) return { remedy: NO_EQUIVALENT.get(key) ?? '', fix: { declined } }
+  if (declined) return { remedy: NO_EQUIVALENT.get(key) ?? '', dependsOn: [path], fix: { declined } }
   const intended = intendedSibling(stray)
   if (intended && valueAt(raw, intended) === undefined) {
     const field = String(intended.at(-1))
@@ -70,7 +70,7 @@ function adviceOn(stray: Stray, raw: unknown): Pick<Problem, 'remedy' | 'covers'
     }
   }
   if (owner !== 'BuildVolume' && owner !== 'BuildVolumeSource') return { remedy: 'Remove it.' }
-  if (/Path$|Dir$/.test(key))
+  if (/^(mount|destination)(Path|Dir)$/.test(key))
     return { remedy: 'Write "mounts: [{destinationPath: PATH}]" in the volume.', covers: [sibling(path, 'mounts')] }
   return {
     remedy: 'A volume has name, mounts and source, and a source is a secret, configMap or csi.',

@@ -58,7 +58,13 @@ export const volumeLegacyForm: Rule<VolumeSubject> = {
       // However many lists of mounts there are, the volumes that they leave unmounted are found once.
       const explanation = (stray.key === 'volumeMounts' && explained.get(stray.key)) || explain(stray, subject)
       explained.set(stray.key, { ...explanation, covers: [] })
-      report({ path: stray.path, atKey: true, ...explanation, fix: fixOf(stray) })
+      report({
+        path: stray.path,
+        atKey: true,
+        dependsOn: stray.key === 'useVolume' ? [stray.path] : [],
+        ...explanation,
+        fix: fixOf(stray),
+      })
     }
   },
 }
