@@ -1,0 +1,169 @@
+// A real kube-apiserver and etcd on loopback, for the cluster tests and the benchmark. Nothing runs pods or controllers.
+import { type ChildProcess, execFileSync, spawn } from 'node:child_process'
+import { mkdirSync, openSync, readFileSync, writeFileSync } from 'node:fs'
+import { Agent, request } from 'node:https'
+import { createServer } from 'node:net'
+import { join } from 'node:path'
+import { setTimeout as sleep } from 'node:timers/promises'
+import { issueCa, issueLeaf } from '../../src/certs/issue.js'
+
+export const BUILDS = '/apis/build.openshift.io/v1'
+
+export const toolsFolder = (set: 'cluster' | 'peers'): string =>
+  execFileSync('scripts/install-tools', [set], { encoding: 'utf8', stdio: ['ignore', 'pipe', 'inherit'] }).trim()
+
+export async function freePort(): Promise<number> {
+  const probe = createServer()
+  await new Promise<void>((done) => probe.listen(0, '127.0.0.1', done))
+  const address = probe.address()
+  await new Promise((done) => probe.close(done))
+  return typeof address === 'object' && address ? address.port : 0
+}
+
+/** A kind that takes any fields, standing in for one that OpenShift or an operator would serve. */
+export function standIn(group: string, kind: string): object {
+  const plural = `${kind.toLowerCase()}s`
+  const schema = { openAPIV3Schema: { type: 'object', 'x-kubernetes-preserve-unknown-fields': true } }
+  return {
+    apiVersion: 'apiextensions.k8s.io/v1',
+    kind: 'CustomResourceDefinition',
+    metadata: { name: `${plural}.${group}` },
+    spec: {
+      group,
+      scope: 'Namespaced',
+      names: { kind, plural },
+      versions: [{ name: 'v1', served: true, storage: true, schema }],
+    },
+  }
+}
+
+export class ControlPlane {
+  readonly #folder: string
+  readonly #tools = toolsFolder('cluster')
+  readonly #children: ChildProcess[] = []
+  #agent = new Agent()
+  #port = 0
+
+  constructor(folder: string) {
+    this.#folder = folder
+    mkdirSync(folder, { recursive: true })
+  }
+
+  program(name: string): string {
+    return join((name !== 'helm' && process.env.KUBEBUILDER_ASSETS) || this.#tools, name)
+  }
+
+  #write(name: string, content: string): string {
+    writeFileSync(join(this.#folder, name), content)
+    return join(this.#folder, name)
+  }
+
+  #spawn(name: string, flags: Record<string, string | number>): void {
+    const log = openSync(join(this.#folder, `${name}.log`), 'w')
+    const args = Object.entries(flags).map(([flag, value]) => `--${flag}=${value}`)
+    this.#children.push(spawn(this.program(name), args, { stdio: ['ignore', log, log] }))
+  }
+
+  async start(): Promise<void> {
+    const [client, peer] = [`http://127.0.0.1:${await freePort()}`, `http://127.0.0.1:${await freePort()}`]
+    this.#port = await freePort()
+    const ca = await issueCa('test cluster', Date.now(), 1)
+    const leaf = await issueLeaf(ca, ['127.0.0.1'], Date.now(), 1)
+    const [cert, key] = [this.#write('tls.crt', leaf.cert), this.#write('tls.key', leaf.key)]
+    this.#write('ca.crt', ca.cert)
+    this.#agent = new Agent({ ca: ca.cert, keepAlive: true })
+    this.#spawn('etcd', {
+      'data-dir': join(this.#folder, 'etcd'),
+      'listen-client-urls': client,
+      'advertise-client-urls': client,
+      'listen-peer-urls': peer,
+      'unsafe-no-fsync': 'true',
+    })
+    this.#spawn('kube-apiserver', {
+      'etcd-servers': client,
+      'bind-address': '127.0.0.1',
+      'advertise-address': '127.0.0.1',
+      'secure-port': this.#port,
+      'endpoint-reconciler-type': 'none',
+      'tls-cert-file': cert,
+      'tls-private-key-file': key,
+      'token-auth-file': this.#write('tokens.csv', 'admin,admin,1,system:masters\n'),
+      'authorization-mode': 'RBAC',
+      'allow-privileged': 'true',
+      'service-account-issuer': 'https://localhost',
+      'service-account-key-file': cert,
+      'service-account-signing-key-file': key,
+      // The API server dials a webhook at its Service's address, so any other range would send calls off the machine.
+      'service-cluster-ip-range': '127.1.0.0/24',
+      'disable-admission-plugins': 'ServiceAccount',
+    })
+    await this.waitFor('/api/v1/namespaces/default')
+  }
+
+  async waitFor(path: string): Promise<void> {
+    for (let tries = 0; (await this.call('GET', path).catch(() => undefined))?.status !== 200; tries++) {
+      if (tries > 600 || this.#children.some(({ exitCode }) => exitCode !== null)) {
+        throw new Error(`no ${path}: ${readFileSync(join(this.#folder, 'kube-apiserver.log'), 'utf8').slice(-2000)}`)
+      }
+      await sleep(100)
+    }
+  }
+
+  async serveBuilds(): Promise<void> {
+    for (const kind of ['BuildConfig', 'Build']) {
+      await this.call(
+        'POST',
+        '/apis/apiextensions.k8s.io/v1/customresourcedefinitions',
+        standIn('build.openshift.io', kind),
+      )
+      await this.waitFor(`${BUILDS}/${kind.toLowerCase()}s`)
+    }
+  }
+
+  /** Writes a kubeconfig, and returns its path. */
+  kubeconfig(user = 'admin', token = user): string {
+    const cluster = { server: `https://127.0.0.1:${this.#port}`, 'certificate-authority': join(this.#folder, 'ca.crt') }
+    const config = {
+      apiVersion: 'v1',
+      kind: 'Config',
+      'current-context': 'test',
+      clusters: [{ name: 'test', cluster }],
+      users: [{ name: user, user: { token } }],
+      contexts: [{ name: 'test', context: { cluster: 'test', user } }],
+    }
+    return this.#write(`${user}.kubeconfig`, JSON.stringify(config))
+  }
+
+  /** As the administrator, with no retry. */
+  call(method: string, path: string, body?: object): Promise<{ status: number; text: string }> {
+    const headers = { authorization: 'Bearer admin', 'content-type': 'application/json' }
+    return new Promise((done, fail) => {
+      const sent = request(
+        { host: '127.0.0.1', port: this.#port, method, path, headers, agent: this.#agent },
+        (reply) => {
+          reply
+            .toArray()
+            .then((chunks) => done({ status: reply.statusCode ?? 0, text: Buffer.concat(chunks).toString() }), fail)
+        },
+      )
+      sent.on('error', fail).end(body && JSON.stringify(body))
+    })
+  }
+
+  /** Creates objects, eight at a time. */
+  async createMany(path: string, count: number, objectAt: (index: number) => object): Promise<void> {
+    let next = 0
+    const worker = async (): Promise<void> => {
+      while (next < count) {
+        const { status, text } = await this.call('POST', path, objectAt(next++))
+        if (status !== 201) throw new Error(text)
+      }
+    }
+    await Promise.all(Array.from({ length: 8 }, worker))
+  }
+
+  stop(): void {
+    this.#agent.destroy()
+    for (const child of this.#children) child.kill('SIGKILL')
+  }
+}

@@ -1,0 +1,138 @@
+import { describe, expect, test } from 'vitest'
+import { shellWord } from '../../src/common/shell.js'
+import { buildConfig, inlineBuild, policyFile, ROOT, secretVolume, withVolumes } from '../support/objects.js'
+import { must, scratch, startBuildgate } from '../support/programs.js'
+
+const ARGUMENT = `it's $(touch x) \`a\` "b"\n\x1b[2J`
+const { metadata: _, ...unnamed } = buildConfig({ runPolicy: 'x' })
+const cwd = scratch({
+  'good.json': withVolumes(secretVolume('token', 'npm-token', '/run/a b')),
+  'bad.json': { ...unnamed, metadata: { name: 'a' } },
+  'warned.json': buildConfig({ foo: 1 }),
+  'template.json': { kind: 'Template', parameters: [{ name: 'P' }], objects: [buildConfig({ runPolicy: '${P}' })] },
+  'inline.json': inlineBuild('FROM a:1\nFROM b:1', {
+    from: { kind: 'DockerImage', name: 'c:1' },
+    buildArgs: [
+      { name: 'A', value: ARGUMENT },
+      { name: 'PROXY', value: 'http://me:hunter2@p' },
+    ],
+  }),
+  'values.env': '# note\r\nP="Serial"\r\n',
+  'policy.txt': policyFile({ volumes: { defaults: [secretVolume('corp')] }, images: { sourcePolicy: 'source.txt' } }),
+  'source.txt': {
+    rules: [
+      { action: 'CONVERT', selector: { identifier: '*/a:1' }, updates: { identifier: 'docker-image://m.io/a:2' } },
+    ],
+  },
+  'team/buildgate.yaml': policyFile({
+    namespaces: [
+      { match: ['legacy'], mode: 'warn' },
+      { match: ['quiet'], mode: 'audit' },
+    ],
+  }),
+})
+const run = (line, options = {}) => startBuildgate(line.split(' '), { cwd, input: '', ...options }).done
+
+describe.concurrent('the command', () => {
+  test.each([
+    ['check good.json', 0, '0 errors', /^$/],
+    ['check bad.json good.json', 1, '2 builds in 2 files: 1 error', /^$/],
+    ['check warned.json', 0, '1 warning', /^$/],
+    ['check warned.json --max-warnings 0', 1, '1 warning', /--max-warnings allows 0/],
+    ['check team', 0, '0 builds', /found no BuildConfig or Build/],
+    ['check template.json', 0, '0 errors', /-p gives one/],
+    ['check template.json --param-file values.env', 0, '0 errors', /^$/],
+    [
+      'check template.json --param-file values.env -p P=x -p Q=y',
+      1,
+      'run-policy',
+      /no Template declares the parameter Q/,
+    ],
+    ['rules', 0, 'secret-in-layer', /^$/],
+    ['rules volume-mode', 0, 'defaultMode: 0644', /^$/],
+    ['plan bad.json', 1, '', /run-policy/],
+    ['check --help', 0, '--source-root', /^$/],
+  ])('%s exits %i', async (line, code, output, note) => {
+    const { status, stdout, stderr } = await run(line)
+    expect([status, stdout, stderr]).toEqual([code, expect.stringContaining(output), expect.stringMatching(note)])
+  })
+
+  test.each([
+    ['check absent.yaml', 'cannot read absent.yaml: no such file'],
+    ['check --format xml', '--format takes text, json'],
+    ['check --colour', "Unknown option '--colour'"],
+    ['check good.json --policy good.json', 'good.json:4:3: metadata: unknown key'],
+    ['check good.json -p hunter2', 'a value of -p is not NAME=VALUE'],
+    ['check --fix -', 'cannot rewrite stdin'],
+    ['plan good.json --volumes-dir /a:b', 'holds ":"'],
+    ['rules volume-mod', 'did you mean volume-mode?'],
+    ['certs', 'takes sync or dev'],
+    ['chek', 'no command is named "chek"'],
+  ])('%s exits 2, with one line', async (line, cause) => {
+    const { status, stdout, stderr } = await run(line)
+    expect([status, stdout, stderr.split('\n')]).toEqual([2, '', [expect.stringContaining(cause), '']])
+  })
+
+  test('stdin gives the JSON of the contract', async () => {
+    const { stdout } = await run('check - --format json', {
+      input: JSON.stringify(buildConfig({ runPolicy: 'x' }), null, 1),
+    })
+    expect(JSON.parse(stdout)).toEqual({
+      findings: [
+        {
+          file: '-',
+          line: 17,
+          column: 16,
+          kind: 'BuildConfig',
+          name: 'shop',
+          field: 'spec.runPolicy',
+          rule: 'run-policy',
+          severity: 'error',
+          message: expect.any(String),
+        },
+      ],
+      summary: { files: 1, builds: 1, skipped: 0, errors: 1, warnings: 0 },
+      skipped: [],
+    })
+  })
+
+  test('buildgate.yaml is found, and -n picks its namespace', async () => {
+    const results = await Promise.all(
+      ['other', 'legacy', 'quiet'].map((name) => run(`check ../bad.json -n ${name}`, { cwd: `${cwd}/team` })),
+    )
+    expect(results.map(({ status, stdout }) => [status, stdout.includes('run-policy')])).toEqual([
+      [1, true],
+      [0, true],
+      [0, false],
+    ])
+    expect(results[2].stderr).toContain('audit mode withheld 1 finding')
+  })
+
+  test('plan shows the table and the command', async () => {
+    expect(
+      (await run('plan good.json --policy policy.txt --volumes-dir /v --tool podman')).stdout,
+    ).toBe(`BuildConfig shop (good.json)
+  VOLUME          SOURCE            POD MOUNT                                                  DESTINATION
+  token           Secret npm-token  ${ROOT}/npm-token-user-build-volume  /run/a b
+  corp (default)  Secret corp       ${ROOT}/corp-user-build-volume       /opt/corp
+
+podman build --format docker --layers=true -v '/v/token:/run/a b:ro' -v /v/corp:/opt/corp:ro -f ./Dockerfile -t localhost/shop .
+`)
+    expect((await run('plan good.json --mounts-conf --volumes-dir /v')).stdout).toBe('/v/token:/run/a b\n')
+    expect((await run('plan good.json --mounts-conf')).stdout).toBe(`${ROOT}/npm-token-user-build-volume:/run/a b\n`)
+  })
+
+  test("plan's command hands a shell the converted Dockerfile and the exact arguments, less passwords", async () => {
+    const [{ command, conversions }] = JSON.parse(
+      (await run('plan inline.json --policy policy.txt --format json')).stdout,
+    ).builds
+    expect(conversions).toEqual([{ field: 'spec.source.dockerfile', from: 'a:1', to: 'm.io/a:2' }])
+    expect(command).not.toMatch(/hunter2|(?!\n)\p{Cc}/u)
+    const words = must('sh', ['-c', `buildah() { cat; printf '\\0%s' "$@"; }; ${command}`], { cwd }).split('\0')
+    expect(words).toEqual(expect.arrayContaining(['FROM m.io/a:2\nFROM c:1', `A=${ARGUMENT}`, 'PROXY']))
+  })
+})
+
+test.each(['', '~', '*', 'a b', "'", '\\', '$HOME', '#', '\x7f\x9b'])('%j is one word for a shell', (text) => {
+  expect(must('sh', ['-c', `printf '[%s]' ${shellWord(text)}`])).toBe(`[${text}]`)
+})

@@ -1,0 +1,129 @@
+import { describe, expect, test } from 'vitest'
+import { mutate, validate } from '../../src/index.js'
+import { asBuild, buildConfig, DIGEST as H, inlineBuild, patched, policyOf, ruleIds } from '../support/objects.js'
+
+const L = 'docker.io/library'
+const scheme = (identifier) => (identifier.startsWith('!') ? identifier.slice(1) : `docker-image://${identifier}`)
+const rule = (action, identifier, matchType = undefined) => ({
+  action,
+  selector: { identifier: scheme(identifier), matchType },
+})
+const [allow, deny] = ['ALLOW', 'DENY'].map(
+  (action) =>
+    (...args) =>
+      rule(action, ...args),
+)
+const convert = (identifier, target) => ({ ...rule('CONVERT', identifier), updates: { identifier: scheme(target) } })
+const under = (rules, images = {}) => ({
+  policy: policyOf({ images: { sourcePolicy: 's.json', ...images } }, { rules }),
+})
+
+function outcome(rules, reference) {
+  const options = under(rules)
+  const build = inlineBuild(`FROM ${reference}`)
+  const result = patched(build, mutate(build, options))
+  expect(mutate(result, options)).toEqual([])
+  return (
+    ruleIds(result, options).join() ||
+    (result.spec.source.dockerfile === `FROM ${reference}` ? 'pass' : result.spec.source.dockerfile.slice(5))
+  )
+}
+
+// Derived from buildah's code. In 2, 7, 10 and 13 buildah passes the image, and we are not fooled as easily.
+test.each([
+  [1, [deny(`${L}/nginx:latest`)], 'nginx:latest', 'image-denied'],
+  [2, [deny(`${L}/nginx:latest`)], 'nginx', 'image-denied'],
+  [3, [deny(`${L}/nginx:latest`)], 'index.docker.io/nginx:latest', 'image-denied'],
+  [4, [deny(`${L}/nginx:latest`)], 'registry-1.docker.io/library/nginx:latest', 'pass'],
+  [5, [deny(`${L}/nginx:latest`)], `nginx:latest@${H}`, 'pass'],
+  [6, [deny(`${L}/nginx:*`)], 'nginx:1.27', 'image-denied'],
+  [7, [deny(`${L}/nginx:*`)], 'nginx', 'image-denied'],
+  [8, [deny(`${L}/nginx:*`)], `nginx@${H}`, 'pass'],
+  [9, [deny(`${L}/nginx:*`)], `nginx:1@${H}`, 'image-denied'],
+  [10, [deny(`${L}/nginx:*`)], 'docker://nginx:1', 'image-denied'],
+  [11, [deny(`${L}/nginx*`)], 'nginx-extra:1', 'image-denied'],
+  [12, [deny('quay.io/*')], 'quay.io/a/b/c:1', 'image-denied'],
+  [13, [deny('quay.io/*')], 'Quay.io/a/b:1', 'image-denied'],
+  [14, [deny('quay.io/*')], 'quay.io:443/a/b', 'pass'],
+  [15, [deny('*.corp.io/*')], 'other.io/x.corp.io/y', 'image-denied'],
+  [16, [deny(`${L}/node:1?`)], 'node:18', 'image-denied'],
+  [17, [deny(`${L}/node:1?`)], 'node:8', 'pass'],
+  [18, [deny(`${L}/node:1[68]`)], 'node:18', 'pass'],
+  [19, [deny(`${L}/node:*`, 'EXACT')], 'node:18', 'pass'],
+  [20, [deny('node:18')], 'node:18', 'pass'],
+  [21, [deny('!quay.io/*')], 'quay.io/a/b', 'pass'],
+  [22, [deny('docker.io/team/*')], 'team/app', 'image-denied'],
+  [23, [deny('docker.io/*')], 'localhost/app', 'pass'],
+  [24, [deny('*')], 'scratch', 'pass'],
+  [25, [allow('quay.io/*'), deny('*')], 'quay.io/a/b', 'pass'],
+  [26, [deny('*'), allow('quay.io/*')], 'quay.io/a/b', 'image-denied'],
+  [27, [allow('*@sha256:*'), deny('*')], 'redis:7', 'image-denied'],
+  [28, [convert(`${L}/redis:7`, `${L}/redis@${H}`)], 'redis:7', `${L}/redis@${H}`],
+  [29, [convert(`${L}/redis:*`, 'm.io/redis:$1')], 'redis:7', 'image-conversion'],
+  [30, [convert(`${L}/redis:7`, 'bad.io/r:7'), deny('bad.io/*')], 'redis:7', 'bad.io/r:7'],
+])('example %i', (_, rules, reference, expected) => expect(outcome(rules, reference)).toBe(expected))
+
+describe('CONVERT', () => {
+  const options = under([convert(`${L}/a:*`, 'm.io/a:1'), convert('m.io/a:1', 'm.io/b:1')])
+
+  test('stops at its target, even when that matches a rule', () => {
+    expect(outcome([convert('a.io/a:1', 'b.io/b:1'), convert('b.io/b:1', 'a.io/c:1')], 'a.io/a:1')).toBe('b.io/b:1')
+  })
+
+  test('changes the references and nothing else', () => {
+    const text = (one, two, three, four) =>
+      `ARG B=a:1\r\n# FROM a:1\r\nfrom --platform=linux/arm64  ${one}  as x\r\nFROM ${two}\r\nCOPY --chown=1 --from=${three} a:1 /\r\nRUN --mount=type=bind,from=${four},target=/a echo a:1`
+    const image = { from: { kind: 'DockerImage', name: 'a:2' }, as: ['assets'] }
+    const build = inlineBuild(text('$B', 'a\\\r\n:1', 'a:1', 'a:1'), {}, { images: [image] })
+    const converted = { ...image, from: { ...image.from, name: 'm.io/a:1' } }
+    expect(patched(build, mutate(build, options))).toEqual(
+      inlineBuild(text(...Array(4).fill('m.io/a:1')), {}, { images: [converted] }),
+    )
+  })
+
+  test('registry lists judge the target, in a BuildConfig too', () => {
+    const config = { ...inlineBuild('FROM a:1'), kind: 'BuildConfig' }
+    expect(ruleIds(config, under([convert('*', 'm.io/a:1')], { allowedRegistries: ['m.io'] }))).toEqual([])
+    expect(ruleIds(config, under([convert('*', 'm.io/a:1')], { blockedRegistries: ['m.io'] }))).toEqual([
+      'registry-denied',
+    ])
+  })
+})
+
+test.each([
+  inlineBuild('ARG A\nFROM $A'),
+  inlineBuild('FROM a:${TARGETARCH}'),
+  inlineBuild('FROM oci-archive:/a.tar'),
+  inlineBuild('FROM scratch\nCOPY --from=$FROM_BASE_IMAGE a b'),
+  inlineBuild('ARG A=a\nFROM $A', {
+    buildArgs: [{ name: 'A', valueFrom: { configMapKeyRef: { name: 'c', key: 'k' } } }],
+  }),
+  inlineBuild('FROM a', { from: { kind: 'ImageStreamTag', name: 'a:1' } }),
+])('what cannot be resolved is reported (%#)', (build) =>
+  expect(ruleIds(build, under([deny('x.io/*')]))).toEqual(['image-unresolved']),
+)
+
+test.each([
+  [{ allowedRegistries: ['quay.io/a'] }, 'quay.io/a/b:1', true],
+  [{ allowedRegistries: ['quay.io/a'] }, 'quay.io/a:1', true],
+  [{ allowedRegistries: ['quay.io/a'] }, 'quay.io/ab:1', false],
+  [{ allowedRegistries: ['*.x.io'] }, 'a.b.x.io:5000/c', true],
+  [{ allowedRegistries: ['*.x.io'] }, 'x.io/c', false],
+  [{ allowedRegistries: ['*.x.io'] }, 'y.io/a.x.io/c', false],
+  [{ allowedRegistries: ['x.io'] }, 'x.io:5000/c', false],
+  [{ blockedRegistries: ['x.io'] }, 'X.io:5000/c', false],
+  [{ allowedRegistries: ['x.io'], blockedRegistries: ['x.io/old'] }, 'x.io/old/c', false],
+  [{ allowedRegistries: ['docker.io'] }, 'nginx', false],
+  [{ allowedRegistries: ['docker.io', 'quay.io', '*.redhat.io', '*.redhat.com'] }, 'nginx', true],
+  [{ blockedRegistries: ['quay.io'] }, 'team/app', false],
+  [{ blockedRegistries: ['docker.io/library'] }, 'docker://index.docker.io/nginx', false],
+  [{ allowedRegistries: [] }, 'nginx', true],
+])('under %j, %s is allowed: %s', (images, reference, allowed) => {
+  expect(validate(inlineBuild(`FROM ${reference}`), { policy: policyOf({ images }) }).allowed).toBe(allowed)
+})
+
+test('a push is not searched for: a short name goes to docker.io', () => {
+  const build = asBuild(buildConfig({ output: { to: { kind: 'DockerImage', name: 'team/app' } } }))
+  const blocked = (registry) => ruleIds(build, { policy: policyOf({ images: { blockedRegistries: [registry] } }) })
+  expect([blocked('docker.io'), blocked('quay.io')]).toEqual([['registry-denied'], []])
+})

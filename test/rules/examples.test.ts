@@ -1,0 +1,51 @@
+import { readFileSync } from 'node:fs'
+import { describe, expect, test } from 'vitest'
+import { validate } from '../../src/index.js'
+import { rulesMarkdown } from '../../src/reports/rule-docs.js'
+import { RULES } from '../../src/rules/index.js'
+import { loadTexts, yaml } from '../support/objects.js'
+import { checkText } from '../support/programs.js'
+
+const indent = (text, spaces) => text.replace(/^/gm, ' '.repeat(spaces))
+
+/** Adds each of the top-level keys that the example leaves out. */
+const completed = (text, lines) =>
+  [...lines.filter((line) => !new RegExp(`^${line.split(':')[0]}:`, 'm').test(text)), text].join('\n')
+
+function fileOf(of, text) {
+  if (of === 'file') return text
+  if (of === 'volumes') return fileOf('spec', `strategy:\n  dockerStrategy:\n    volumes:\n${indent(text, 6)}`)
+  const spec = (part) =>
+    `spec:\n${indent(completed(part, ['source: {binary: {}}', 'strategy: {dockerStrategy: {}}']), 2)}`
+  if (of === 'spec') return fileOf('object', spec(text))
+  return completed(text, ['apiVersion: build.openshift.io/v1', 'kind: BuildConfig', 'metadata: {name: shop}', spec('')])
+}
+
+function findingsOf(example, text) {
+  if (example.of === 'pod') return validate({ kind: 'Pod', ...yaml(text) }).findings
+  const { policy } = loadTexts(
+    `apiVersion: buildgate.dev/v1\nkind: Policy\n${example.policy ?? ''}`,
+    example.sourcePolicy,
+  )
+  const file = fileOf(example.of, text.replace('<60,000 more bytes>', '#'.repeat(60_000)))
+  return checkText(Buffer.from(file, text.includes('saved as Windows-1252') ? 'latin1' : 'utf8'), { policy }).findings
+}
+
+describe.each(RULES.filter(({ example }) => example))('$id', ({ id, severity, example }) => {
+  test('the wrong example gets this finding and no other', () => {
+    const findings = findingsOf(example, example.wrong)
+    expect([...new Set(findings.map((finding) => `${finding.severity} ${finding.rule}`))]).toEqual([
+      `${severity} ${id}`,
+    ])
+    for (const { message } of findings) expect(message).toMatch(/^\S.*\. \S.*\.$/)
+  })
+  test('the right example gets none', () => expect(findingsOf(example, example.right)).toEqual([]))
+})
+
+test('ids are unique, and only internal-error lacks an example', () => {
+  expect(new Set(RULES.map(({ id }) => id)).size).toBe(RULES.length)
+  expect(RULES.filter(({ example }) => !example).map(({ id }) => id)).toEqual(['internal-error'])
+})
+
+test('docs/rules.md is current (npm run docs)', () =>
+  expect(readFileSync('docs/rules.md', 'utf8')).toBe(rulesMarkdown(RULES)))

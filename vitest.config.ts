@@ -1,0 +1,25 @@
+import { defineConfig } from 'vitest/config'
+
+const WITH_REAL_PROGRAMS = ['buildah', 'cluster', 'package']
+
+export default defineConfig({
+  test: {
+    maxWorkers: 2,
+    globalSetup: 'test/support/global-setup.ts',
+    projects: [
+      {
+        test: {
+          name: 'unit',
+          include: ['test/**/*.test.ts'],
+          exclude: WITH_REAL_PROGRAMS.map((name) => `test/${name}/**`),
+          isolate: false,
+          testTimeout: 60_000,
+          hookTimeout: 60_000,
+        },
+      },
+      ...WITH_REAL_PROGRAMS.map((name) => ({
+        test: { name, include: [`test/${name}/*.test.ts`], testTimeout: 300_000, hookTimeout: 1_800_000 },
+      })),
+    ],
+  },
+})
