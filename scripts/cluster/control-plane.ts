@@ -21,7 +21,7 @@ export async function freePort(): Promise<number> {
 }
 
 /** A kind that takes any fields, standing in for one that OpenShift or an operator would serve. */
-export function standIn(group: string, kind: string): object {
+function standIn(group: string, kind: string): object {
   const plural = `${kind.toLowerCase()}s`
   const schema = { openAPIV3Schema: { type: 'object', 'x-kubernetes-preserve-unknown-fields': true } }
   return {
@@ -71,7 +71,7 @@ export class ControlPlane {
     const leaf = await issueLeaf(ca, ['127.0.0.1'], Date.now(), 1)
     const [cert, key] = [this.#write('tls.crt', leaf.cert), this.#write('tls.key', leaf.key)]
     this.#write('ca.crt', ca.cert)
-    this.#agent = new Agent({ ca: ca.cert, keepAlive: true })
+    this.#agent = new Agent({ ca: ca.cert, keepAlive: true, timeout: 30_000 })
     this.#spawn('etcd', {
       'data-dir': join(this.#folder, 'etcd'),
       'listen-client-urls': client,
@@ -109,15 +109,13 @@ export class ControlPlane {
     }
   }
 
+  async serveKind(group: string, kind: string): Promise<void> {
+    await this.call('POST', '/apis/apiextensions.k8s.io/v1/customresourcedefinitions', standIn(group, kind))
+    await this.waitFor(`/apis/${group}/v1/${kind.toLowerCase()}s`)
+  }
+
   async serveBuilds(): Promise<void> {
-    for (const kind of ['BuildConfig', 'Build']) {
-      await this.call(
-        'POST',
-        '/apis/apiextensions.k8s.io/v1/customresourcedefinitions',
-        standIn('build.openshift.io', kind),
-      )
-      await this.waitFor(`${BUILDS}/${kind.toLowerCase()}s`)
-    }
+    for (const kind of ['BuildConfig', 'Build']) await this.serveKind('build.openshift.io', kind)
   }
 
   /** Writes a kubeconfig, and returns its path. */

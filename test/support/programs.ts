@@ -74,8 +74,8 @@ export async function serve(flags = [], { certs = scratch(), ...options } = {}) 
       .map((line) => JSON.parse(line))
   await until(() => running.status !== undefined || logs().some(({ msg }) => msg === 'listening'))
   if (running.status !== undefined) throw new Error(running.stderr)
-  const { port } = logs().find(({ msg }) => msg === 'listening')
-  const tls = () => ({ host: '127.0.0.1', port, ca: readFileSync(join(certs, 'ca.crt')) })
+  const { host, port } = logs().find(({ msg }) => msg === 'listening')
+  const tls = () => ({ host, port, ca: readFileSync(join(certs, 'ca.crt')) })
   const call = (path, body, more = {}) =>
     new Promise((done, fail) => {
       const headers = body === undefined ? {} : { 'content-type': 'application/json' }
