@@ -1,5 +1,6 @@
 // Builds the tree from js-yaml's events, with kubectl's meaning and bounded aliases.
 import {
+  COLLECTION_STYLE,
   EVENT_ID,
   type Event,
   getScalarValue,
@@ -20,6 +21,7 @@ import {
   SyntaxFault,
   tooDeep,
 } from './tree.js'
+import { refuseStrayCharacters, refuseTabs } from './yaml-characters.js'
 
 /** How many values a file's aliases may stand for in all. Each 64 characters of a text count as one more. */
 export const MOST_ALIASED_VALUES = 2_000_000
@@ -30,7 +32,6 @@ interface Anchor {
   height: number
 }
 
-const FLOW = 2
 const TAG_TYPES: Record<string, string> = {
   '!!int': 'number',
   '!!float': 'number',
@@ -81,7 +82,7 @@ class Composer {
       if (level >= DEEPEST_LEVEL) throw tooDeep(event.start)
       this.#offset = event.start
       this.#deepest = level + 1
-      const isFlow = event.style === FLOW
+      const isFlow = event.style === COLLECTION_STYLE.FLOW
       node =
         event.type === EVENT_ID.MAPPING
           ? this.#map(event.start, isFlow, level + 1)
@@ -171,4 +172,9 @@ function eventsOf(text: string): Event[] {
   }
 }
 
-export const parseYaml = (text: string): Document[] => new Composer(text, eventsOf(text)).documents()
+export function parseYaml(text: string): Document[] {
+  refuseStrayCharacters(text)
+  const events = eventsOf(text)
+  refuseTabs(text, events)
+  return new Composer(text, events).documents()
+}
