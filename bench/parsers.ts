@@ -1,0 +1,69 @@
+// The parsers on input made to slow them. Linear work takes about ten times as long on ten times the text, and quadratic a hundred.
+import { dockerfileImages } from '../src/build/dockerfile/images.js'
+import { parseReference } from '../src/build/image-reference.js'
+import { wildcard } from '../src/common/wildcard.js'
+import { parseDocuments } from '../src/syntax/parse.js'
+import { SyntaxFault } from '../src/syntax/tree.js'
+import { atMost, interleaved, perCall, type Run, row, shown, table } from './measure.js'
+import { times } from './workloads.js'
+
+/** Leaves room for the collector, which has more to copy in a larger heap. */
+const MOST_GROWTH = 25
+
+const dockerfile = (text: string): unknown =>
+  dockerfileImages(text, { buildArgs: new Map(), aliases: new Set(), replacesFinal: false })
+
+function manifest(text: string): unknown {
+  try {
+    return parseDocuments(text)
+  } catch (error) {
+    if (error instanceof SyntaxFault) return error
+    throw error
+  }
+}
+
+const lines = (count: number, line: (index: number) => string): string => times(count, line).join('\n')
+
+const CASES: [title: string, parse: (text: string) => unknown, text: (count: number) => string][] = [
+  ['Dockerfile: continued lines', dockerfile, (count) => `FROM a\nRUN ${'a \\\n'.repeat(count)}`],
+  ['Dockerfile: unclosed `${`', dockerfile, (count) => `FROM ${'${a:-'.repeat(count)}`],
+  ['Dockerfile: ARGs that double', dockerfile, (count) => `ARG a=x\n${'ARG a=$a$a\n'.repeat(count)}FROM $a`],
+  [
+    'Dockerfile: stages on stages',
+    dockerfile,
+    (count) => lines(count, (index) => `FROM s${index} AS s${index + 1}\nENV v${index}=1`),
+  ],
+  ['Dockerfile: unclosed heredocs', dockerfile, (count) => `FROM a\n${lines(count, (index) => `RUN <<E${index}`)}`],
+  ['Dockerfile: mounts', dockerfile, (count) => `FROM a\nRUN ${'--mount=from=b,target="/ " '.repeat(count)}true`],
+  ['Dockerfile: spaces', dockerfile, (count) => `FROM a${' \t'.repeat(count)}b \\${' '.repeat(count)}x`],
+  // Short, since a name beyond 255 characters is refused unread.
+  ['reference: separators', parseReference, (count) => `${'a-'.repeat(count / 200)}!`],
+  ['reference: one long name', parseReference, (count) => `${'a'.repeat(count / 100)}!`],
+  [
+    'wildcard: many stars',
+    (text) => wildcard(`${'*a'.repeat(text.length / 2)}*b*`)(text),
+    (count) => 'aa'.repeat(count),
+  ],
+  ['wildcard: near misses', wildcard(`*${'a?'.repeat(20)}b*`), (count) => 'aa'.repeat(count)],
+  ['YAML: keys, with tabs between', manifest, (count) => lines(count, (index) => `k${index}: v\n \t`)],
+  ['YAML: merges', manifest, (count) => `a: &a {b: c}\nd:\n${'- <<: *a\n'.repeat(count)}`],
+  ['JSON: a repeated key', manifest, (count) => `{${'"a":"\\"",'.repeat(count)}"a":1}`],
+]
+
+export async function parsers({ rounds, isQuick }: Run): Promise<void> {
+  const [count, budget] = isQuick ? [100, 1] : [2000, 100]
+  table(`${shown(count)} repeats`, 'µs', 'ten times the text', 'ratio')
+  for (const [title, parse, text] of CASES) {
+    const [short, long] = [text(count), text(count * 10)]
+    const of = await interleaved(rounds, {
+      short: () => perCall(() => parse(short), budget),
+      long: () => perCall(() => parse(long), budget),
+    })
+    row(
+      title,
+      of('short', 'ms') * 1000,
+      of('long', 'ms') * 1000,
+      atMost(of('long', 'ms') / of('short', 'ms'), MOST_GROWTH),
+    )
+  }
+}

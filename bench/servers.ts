@@ -1,0 +1,113 @@
+// The contending servers, each on the first core, and wrk on the second.
+import { type ChildProcess, execFile, spawn } from 'node:child_process'
+import { once } from 'node:events'
+import { readFileSync } from 'node:fs'
+import { request } from 'node:https'
+import { join } from 'node:path'
+import { setTimeout as sleep } from 'node:timers/promises'
+import { promisify } from 'node:util'
+import { freePort, toolsFolder } from '../scripts/cluster/control-plane.js'
+import { type JsonRecord, recordOf } from '../src/common/json.js'
+import { CLEAN_ENV, CLI, execute, expectThat, type Run } from './measure.js'
+
+const running = new Set<ChildProcess>()
+process.on('exit', () => {
+  for (const child of running) child.kill('SIGKILL')
+})
+
+export class Server {
+  readonly ca: Buffer
+  readonly #child: ChildProcess
+  readonly #port: number
+  readonly #route: string
+
+  constructor(command: string[], port: number, ca: Buffer, route: string) {
+    this.ca = ca
+    this.#port = port
+    this.#route = route
+    // The log goes through a pipe, as in a container.
+    const reader = spawn('taskset', ['-c', '1', 'cat'], { stdio: ['pipe', 'ignore', 'ignore'] })
+    this.#child = spawn('taskset', ['-c', '0', ...command], {
+      env: CLEAN_ENV,
+      stdio: ['ignore', reader.stdin, 'ignore'],
+    })
+    reader.stdin.destroy()
+    running.add(this.#child)
+  }
+
+  url(route = this.#route): string {
+    return `https://127.0.0.1:${this.#port}${route}`
+  }
+
+  /** The `response` to the review in a file. */
+  ask(file: string, route?: string): Promise<JsonRecord> {
+    const options = { method: 'POST', ca: this.ca, agent: false, headers: { 'content-type': 'application/json' } }
+    return new Promise((done, fail) => {
+      request(this.url(route), options, (reply) => {
+        reply
+          .toArray()
+          .then((chunks) => done(recordOf(JSON.parse(Buffer.concat(chunks).toString()).response)))
+          .catch(fail)
+      })
+        .on('error', fail)
+        .end(readFileSync(file))
+    })
+  }
+
+  /** Calls a second, and p99 in milliseconds, at 16 connections. */
+  async load(file: string, seconds: number, route?: string): Promise<{ rate: number; p99: number }> {
+    const wrk = ['wrk', '-t1', '-c16', `-d${seconds}s`, '-s', 'bench/post.lua', this.url(route), '--', file]
+    const { stdout } = await promisify(execFile)('taskset', ['-c', '1', ...wrk])
+    const { rate, p99, failures } = JSON.parse(stdout.slice(stdout.lastIndexOf('{')))
+    expectThat(failures === 0 && rate > 0, `every call to ${this.url(route)} is answered`)
+    return { rate, p99 }
+  }
+
+  /** In MiB. */
+  memory(): { peak: number; now: number } {
+    const status = readFileSync(`/proc/${this.#child.pid}/status`, 'utf8')
+    const field = (name: string): number => Number(new RegExp(`${name}:\\s*(\\d+)`).exec(status)?.[1]) / 1024
+    return { peak: field('VmHWM'), now: field('VmRSS') }
+  }
+
+  async ready(): Promise<this> {
+    for (let tries = 0; !(await this.ask(peerReview('allowed')).catch(() => false)); tries++) {
+      expectThat(tries < 300 && this.#child.exitCode === null, `${this.#child.spawnargs.join(' ')} starts`)
+      await sleep(50)
+    }
+    return this
+  }
+
+  async stop(): Promise<void> {
+    running.delete(this.#child)
+    if (this.#child.kill('SIGKILL')) await once(this.#child, 'exit')
+  }
+}
+
+export const peerReview = (name: string): string => `bench/peers/reviews/${name}.json`
+
+async function start(run: Run, route: string, command: (port: number, certs: string) => string[]): Promise<Server> {
+  const [port, certs] = [await freePort(), join(run.scratch, 'certs')]
+  execute([process.execPath, CLI, 'certs', 'dev', '--cert-dir', certs])
+  return new Server(command(port, certs), port, readFileSync(join(certs, 'ca.crt')), route).ready()
+}
+
+export const startBuildgate = (run: Run, ...flags: string[]): Promise<Server> =>
+  start(run, '/validate', (port, certs) => [
+    process.execPath,
+    CLI,
+    'serve',
+    `--port=${port}`,
+    `--cert-dir=${certs}`,
+    ...flags,
+  ])
+
+export const startFloor = (run: Run): Promise<Server> =>
+  start(run, '/', (port, certs) => [process.execPath, 'bench/peers/floor.cjs', String(port), certs])
+
+export const startOpa = (run: Run): Promise<Server> =>
+  start(run, '/', (port, certs) => [
+    join(toolsFolder('peers'), 'opa'),
+    ...['run', '--server', '--skip-version-check', '--log-level=error', `--addr=127.0.0.1:${port}`],
+    ...[`--tls-cert-file=${certs}/tls.crt`, `--tls-private-key-file=${certs}/tls.key`, 'bench/peers/rego'],
+  ])
