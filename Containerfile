@@ -6,7 +6,7 @@ USER 0
 WORKDIR /app
 COPY . .
 RUN npm ci && npm prune --omit=dev --ignore-scripts \
- && find node_modules dist -type f \( -name '*.ts' -o -name '*.map' \) -delete \
+ && find node_modules dist -type f \( -name '*.ts' -o -name '*.map' \) -exec rm {} + \
  && rm -rf node_modules/@types dist/types \
  && chmod -R a+rX package.json dist node_modules
 

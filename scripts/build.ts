@@ -1,6 +1,6 @@
 // npm run build: compiles the validators, bundles the command and the library into dist/, and writes their types.
 import { execFileSync } from 'node:child_process'
-import { chmodSync, rmSync, writeFileSync } from 'node:fs'
+import { chmodSync, copyFileSync, rmSync, writeFileSync } from 'node:fs'
 import { build } from 'esbuild'
 import { buildPolicyValidator, buildValidators } from './build/validators.js'
 import { buildYamlParser } from './build/yaml-parser.js'
@@ -22,3 +22,5 @@ await build({
 })
 chmodSync('dist/cli.js', 0o755)
 execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '-p', 'tsconfig.types.json'], { stdio: 'inherit' })
+for (const name of ['validators.d.ts', 'yaml-parser.d.ts'])
+  copyFileSync(`src/generated/${name}`, `dist/types/generated/${name}`)

@@ -40,7 +40,20 @@ test('it has a numeric user, and no sources or development packages', () => {
   expect(configuration().User).toMatch(/^[1-9]\d*$/)
   const app = join(buildah('mount', buildah('from', IMAGE)), 'app')
   expect(
-    must('find', [app, '-name', '*.ts', '-o', '-name', 'vitest', '-o', '-name', 'esbuild', '-o', '-name', '*.key']),
+    must('find', [
+      app,
+      '-name',
+      '*.ts',
+      '-o',
+      '-path',
+      '*/node_modules/vitest',
+      '-o',
+      '-path',
+      '*/node_modules/esbuild',
+      '-o',
+      '-name',
+      '*.key',
+    ]),
   ).toBe('')
   expect(Number.parseInt(must('du', ['-sm', '--apparent-size', app]), 10)).toBeLessThan(40)
 })

@@ -40,6 +40,12 @@ test("the README's first screen serves, denies and patches", async () => {
   expect(sh('git status --porcelain', clone)).toBe('')
 })
 
+test('npm link puts it on the path', () => {
+  const prefix = scratch()
+  sh(/`(npm link)`/.exec(readFileSync('README.md', 'utf8'))[1], clone, { npm_config_prefix: prefix })
+  expect(must(join(prefix, 'bin/buildgate'), ['rules'])).toContain('run-policy')
+})
+
 test('the GitHub Action annotates, and takes its inputs as text', () => {
   const { inputs, runs } = yaml(readFileSync('action.yml', 'utf8'))
   const cwd = scratch({ '$(touch x) a.json': DOOMED['build.json'] })
@@ -96,14 +102,20 @@ describe('from npm pack', () => {
   })
 })
 
-test('from a git URL, as pre-commit and the CI steps install it', () => {
+test('from a git URL, as the GitLab job and pre-commit install it', () => {
   const [prefix, cwd] = [scratch(), scratch({ ...DOOMED, 'broken.json': '{' })]
-  sh(documentedLine('docs/adoption.md', 'npm install'), cwd, {
-    npm_config_prefix: prefix,
-    BUILDGATE_GIT: `file://${clone}`,
-  })
+  const options = {
+    cwd,
+    env: { ...env, npm_config_prefix: prefix, BUILDGATE_GIT: `file://${clone}`, PATH: `${prefix}/bin:${env.PATH}` },
+  }
+  const { script, artifacts } = yaml(documented('docs/adoption.md', 'codequality')).buildgate
+  expect(script[0]).toBe(documentedLine('docs/adoption.md', 'npm install'))
+  expect(run('bash', ['-ec', script.join('\n')], options)).toMatchObject(REFUSED)
+  const report = JSON.parse(readFileSync(join(cwd, artifacts.reports.codequality), 'utf8'))
+  expect(report).toMatchObject([{ check_name: 'run-policy' }])
+
   const [{ entry }] = yaml(readFileSync('.pre-commit-hooks.yaml', 'utf8'))
-  const hook = run('sh', ['-c', `${entry} build.json broken.json`], { cwd, env: { PATH: `${prefix}/bin:${env.PATH}` } })
+  const hook = run('sh', ['-c', `${entry} build.json broken.json`], options)
   expect(hook).toMatchObject(REFUSED)
   expect(hook.stdout).toContain('1 error, 0 warnings, 1 skipped')
 })
