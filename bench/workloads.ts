@@ -94,7 +94,7 @@ function sourceFiles({ manifests }: Run): [folder: string, names: string[]] {
   if (manifests === undefined && existsSync(CORPUS)) {
     const rows = readFileSync(join(CORPUS, 'expected.tsv'), 'utf8').split('\n')
     return [
-      CORPUS,
+      join(CORPUS, 'files'),
       rows.map((line) => line.split('\t')).flatMap(([name = '', expected]) => (expected === 'admit' ? name : [])),
     ]
   }

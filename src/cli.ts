@@ -1,6 +1,6 @@
 #!/usr/bin/env node
-import { HelpWanted, tell } from './commands/flags.js'
-import { BuildgateError, causeOf, codeOf } from './common/errors.js'
+import { tell } from './commands/flags.js'
+import { BuildgateError, causeOf, codeOf, HelpWanted } from './common/errors.js'
 import { quote } from './common/text.js'
 import { VERSION } from './common/version.js'
 

@@ -20,6 +20,18 @@ function compile(schema: Schema, exports: Record<string, string>, options: Optio
   )
 }
 
+/** The decoder explains a refusal by itself, so ajv's account of it, which is half of the code, is cut out. */
+function withoutErrorReports(source: string): string {
+  const cut = source
+    .replace(/validate\d+\.errors = (\[\{instancePath.*?\}\}\]|vErrors);/g, '')
+    .replace(/vErrors = vErrors === null \? validate\d+\.errors : .*?;errors = vErrors\.length;/g, 'errors++;')
+    .replace(/const err\d+ = \{.*?;if\(vErrors === null\)\{.*?\}else \{.*?\}/g, '')
+    .replace(/if\(vErrors !== null\)\{if\(\w+\)\{.*?\}else \{.*?\}\}|let vErrors = null;/g, '')
+    .replace(/, \{instancePath[^{}]*\}(=\{\})?\)/g, ')')
+  if (/vErrors|instancePath/.test(cut)) throw new Error('ajv changed: review withoutErrorReports')
+  return cut
+}
+
 /** The source of src/generated/validators.js. */
 export function buildValidators(): string {
   const published: Definitions = {}
@@ -31,7 +43,7 @@ export function buildValidators(): string {
   const definitions = { ...shapes, DnsLabel, DestinationPath, SingleSource }
   const names = ['BuildConfig', 'Build', 'BuildVolume', 'DnsLabel', 'DestinationPath', 'SingleSource']
   const exports = Object.fromEntries(names.map((name) => [`is${name}`, `#/definitions/${name}`]))
-  return `${compile({ definitions }, exports, { inlineRefs: false })}\nexport const SHAPES = ${JSON.stringify(shapes)}\n`
+  return `${withoutErrorReports(compile({ definitions }, exports, { inlineRefs: false }))}\nexport const SHAPES = ${JSON.stringify(shapes)}\n`
 }
 
 /** The source of src/generated/policy-validator.js. Default volumes are left to the volume rules. */

@@ -64,7 +64,7 @@ function credentials(build: DecodedBuild, container: NamedObject['container']): 
     const naming = { type: 'Secret', role: 'credential', mountPath: `${SECRETS}/source` } as const
     const cloner = container && (source.git || source.binary) ? 'clone' : undefined
     const where = strategy?.type === 'Custom' ? container : cloner
-    found.push(namedObject(source.sourceSecret, [...SOURCE, 'sourceSecret'], 'source', { ...naming, container: where }))
+    found.push(namedObject(source.sourceSecret, [...SOURCE, 'sourceSecret'], 'source', { container: where, ...naming }))
   }
   return found
 }
@@ -82,7 +82,7 @@ export function namedObjects(build: DecodedBuild): NamedObject[] {
     const naming = { type: 'ConfigMap', role: 'input', mountPath: `${CONFIGS}/build/${configMap.name}` } as const
     const where = strategy?.type === 'Custom' ? undefined : container
     found.push(
-      namedObject(configMap, [...SOURCE, 'configMaps', index, 'configMap'], 'build', { ...naming, container: where }),
+      namedObject(configMap, [...SOURCE, 'configMaps', index, 'configMap'], 'build', { container: where, ...naming }),
     )
   })
   strategy?.options.secrets?.forEach(({ secretSource = {}, mountPath = '' }, index) => {

@@ -96,7 +96,7 @@ export const hasSoundName = ({ type, objectName }: PodMount): boolean =>
 export const isMountable = (volume: PlannedVolume): volume is MountableVolume =>
   volume.mount !== undefined && hasSoundName(volume.mount) && isSingleSource(volume.declared.source)
 
-export const hasControlCharacter = (text: string): boolean => /\p{Cc}/u.test(text)
+export const hasControlCharacter = (text: string): boolean => /[^ -~\xa0-\uffff]/.test(text)
 
 /** Whether the destination can be one field of a `-v` option, or of a line in mounts.conf. */
 export const isWritableAsText = ({ text }: Destination): boolean =>

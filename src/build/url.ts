@@ -5,7 +5,10 @@ const BAD_ESCAPE = /%(?![0-9a-f]{2})/i
 const BAD_IN_USER = /[^\w.:~!$&'()*+,;=%@-]/
 const BAD_IN_HOST = /[^\w.~!$&'()*+,;=:[\]<>"%\u0080-\uffff-]|%(?!25|[89a-f])/i
 
-const before = (text: string, mark: string): string => text.split(mark, 1).join()
+function before(text: string, mark: string): string {
+  const end = text.indexOf(mark)
+  return end < 0 ? text : text.slice(0, end)
+}
 
 const authorityOf = (afterScheme: string): string => before(before(before(afterScheme.slice(2), '#'), '?'), '/')
 

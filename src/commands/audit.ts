@@ -25,6 +25,6 @@ export async function run(args: string[]): Promise<number> {
   const { update, clear } = progress('objects', true)
   const results = await auditCluster(cluster, { namespace, policy, now: Date.now(), onProgress: update }).finally(clear)
   const report = results.report()
-  await print(report)
+  print(report)
   return exitCode(report)
 }

@@ -3,6 +3,7 @@ import { attempt, BuildgateError } from '../common/errors.js'
 import { checkInputs } from '../manifests/check.js'
 import { readBytes } from '../manifests/encoding.js'
 import { listInputs } from '../manifests/walk.js'
+import { summaryLine } from '../reports/text.js'
 import { parseFlags, tell } from './flags.js'
 import { INPUT_FLAGS, INPUT_USAGE, inputOptions } from './inputs.js'
 import { progress, REPORT_FLAGS, REPORT_USAGE, reporter } from './reporting.js'
@@ -56,7 +57,7 @@ export async function run(args: string[]): Promise<number> {
   const report = checkInputs(inputs, { ...options, onProgress: update }).report()
   clear()
   // A preview's stdout is a patch and nothing else.
-  if (flags.diff) tell((await import('../reports/text.js')).summaryLine(report))
-  else await print(report)
+  if (flags.diff) tell(summaryLine(report))
+  else print(report)
   return exitCode(report)
 }

@@ -1,11 +1,8 @@
 import { type ParseArgsConfig, parseArgs } from 'node:util'
-import { BuildgateError, causeOf, codeOf } from '../common/errors.js'
+import { BuildgateError, causeOf, codeOf, HelpWanted } from '../common/errors.js'
 import { either, printable, quote } from '../common/text.js'
 
 type Options = NonNullable<ParseArgsConfig['options']>
-
-/** Stops a command with its usage, and exit code 0. */
-export class HelpWanted extends Error {}
 
 export function parseFlags<T extends Options>(
   args: string[],

@@ -3,6 +3,7 @@ import { existsSync } from 'node:fs'
 import type { Policy } from '../policy/policy.js'
 import { FORMATS } from '../reports/formats.js'
 import type { Report } from '../reports/results.js'
+import { skippedLines } from '../reports/text.js'
 import { oneOf, tell, wholeNumber } from './flags.js'
 
 export const REPORT_FLAGS = {
@@ -30,12 +31,12 @@ const PATIENCE = 500
 export function progress(noun: string, inLogs = false): { update(done: number, total?: number): void; clear(): void } {
   const { stderr } = process
   const interval = stderr.isTTY ? 100 : 5000
-  let due = stderr.isTTY || inLogs ? performance.now() + Math.max(PATIENCE, interval) : Number.POSITIVE_INFINITY
+  let due = stderr.isTTY || inLogs ? Date.now() + Math.max(PATIENCE, interval) : Number.POSITIVE_INFINITY
   let isDrawn = false
   return {
     update(done, total) {
-      if (performance.now() < due) return
-      due = performance.now() + interval
+      if (Date.now() < due) return
+      due = Date.now() + interval
       const line = `checked ${done}${total ? ` of ${total}` : ''} ${noun}`
       isDrawn = stderr.isTTY
       if (isDrawn) stderr.write(`\r${line}`)
@@ -51,22 +52,20 @@ export const usesColour = (): boolean =>
   process.stdout.isTTY === true && !process.env.NO_COLOR && process.env.TERM !== 'dumb'
 
 export interface Reporter {
-  print(report: Report): Promise<void>
+  print(report: Report): void
   exitCode(report: Report): number
 }
 
 /** Checks its flags at once, before any work is done. */
 export function reporter(flags: { format: string; 'max-warnings'?: string }): Reporter {
-  const load = FORMATS.get(oneOf('format', flags.format, [...FORMATS.keys()]))
+  const format = FORMATS.get(oneOf('format', flags.format, [...FORMATS.keys()]))
   const most =
     flags['max-warnings'] === undefined ? Number.POSITIVE_INFINITY : wholeNumber('max-warnings', flags['max-warnings'])
   return {
-    async print(report) {
-      const format = await load?.()
+    print(report) {
       process.stdout.write(format?.(report, usesColour()) ?? '')
       // These formats have no place of their own for what was skipped.
-      if (['sarif', 'github', 'gitlab'].includes(flags.format))
-        (await import('../reports/text.js')).skippedLines(report.skipped).forEach(tell)
+      if (['sarif', 'github', 'gitlab'].includes(flags.format)) skippedLines(report.skipped).forEach(tell)
       report.notes.forEach(tell)
     },
     exitCode({ summary: { errors, warnings } }) {

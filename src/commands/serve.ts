@@ -1,9 +1,10 @@
+import { spawnSync } from 'node:child_process'
 import { existsSync } from 'node:fs'
 import { join } from 'node:path'
-import pino, { type Logger } from 'pino'
-import { developmentState, writeDevelopmentPair } from '../certs/development.js'
+import { setFlagsFromString } from 'node:v8'
+import { developmentState } from '../certs/development.js'
 import { shellWord } from '../common/shell.js'
-import { startServer } from '../server/server.js'
+import { logWritten, openLog } from '../server/log.js'
 import { oneOf, parseFlags, seconds, wholeNumber } from './flags.js'
 
 const USAGE = `Usage: buildgate serve [flags]
@@ -38,18 +39,6 @@ function fromEnvironment(flag: string): string | undefined {
   return value && !value.startsWith('tcp://') ? value : undefined
 }
 
-/** Lines are written in batches. If stdout stalls they are dropped, so that it cannot stall admission or fill memory. */
-const openLog = (level: string): Logger =>
-  pino(
-    {
-      level,
-      base: null,
-      timestamp: pino.stdTimeFunctions.isoTime,
-      formatters: { level: (label) => ({ level: label }) },
-    },
-    pino.destination({ sync: false, minLength: 8192, maxLength: 4 * 1024 * 1024, periodicFlush: 25 }),
-  )
-
 function curlHint(host: string, port: number, certDir: string): string {
   const address = host === '::1' ? '[::1]' : host === 'localhost' ? host : '127.0.0.1'
   const fixture = 'test/fixtures/denied-collision.json'
@@ -57,6 +46,12 @@ function curlHint(host: string, port: number, certDir: string): string {
   const review = '{"apiVersion":"admission.k8s.io/v1","kind":"AdmissionReview","request":{"uid":"1"}}'
   const body = existsSync(fixture) ? `@${fixture}` : shellWord(review)
   return `buildgate is serving with a development certificate. Try it:\n\n${curl} -H 'content-type: application/json' -d ${body} https://${address}:${port}/validate\n\n`
+}
+
+/** In a process of its own, or the server would hold the issuing code in memory for good. That process reports a failure. */
+function makeDevelopmentPair(certDir: string): boolean {
+  const args = [process.argv[1] ?? '', 'certs', 'dev', `--cert-dir=${certDir}`]
+  return spawnSync(process.execPath, args, { stdio: ['ignore', 'ignore', 'inherit'] }).status === 0
 }
 
 export async function run(args: string[]): Promise<number> {
@@ -69,11 +64,14 @@ export async function run(args: string[]): Promise<number> {
   const log = openLog(oneOf('log-level', flag('log-level') ?? 'info', ['info', 'warn', 'error', 'silent']))
 
   const pair = developmentState(certDir, Date.now())
-  if (pair === 'absent' || pair === 'due') await writeDevelopmentPair(certDir, Date.now())
+  if ((pair === 'absent' || pair === 'due') && !makeDevelopmentPair(certDir)) return 2
   // Ctrl-C has no load balancer to wait for.
   const signalled = new Promise<number>((resolve) =>
     process.on('SIGTERM', () => resolve(delay)).on('SIGINT', () => resolve(0)),
   )
+  // Under load V8 would grow the young generation to 32 MiB, for little gain. Its size cannot be set once Node runs, but this can.
+  setFlagsFromString('--semi-space-growth-factor=1')
+  const { startServer } = await import('../server/server.js')
   const server = await startServer({
     host,
     port,
@@ -90,6 +88,7 @@ export async function run(args: string[]): Promise<number> {
   log.info({ seconds: wait / 1000 }, 'stopping')
   await server.stop(wait)
   log.info('stopped')
+  await logWritten()
   // A client that never finished its handshake would keep the process alive.
   return process.exit(0)
 }

@@ -3,6 +3,9 @@ export class BuildgateError extends Error {
   override name = 'BuildgateError'
 }
 
+/** Stops a command with its usage, and exit code 0. */
+export class HelpWanted extends Error {}
+
 const CAUSES: Record<string, string> = {
   ENOENT: 'no such file or folder',
   ENOTDIR: 'a part of the path is not a folder',

@@ -3,18 +3,37 @@ export type Matcher = (text: string) => boolean
 /** One character for each UTF-8 byte, because buildah's `?` stands for a byte. */
 export const asBytes = (text: string): string => (/[^\0-\x7f]/.test(text) ? Buffer.from(text).toString('latin1') : text)
 
-function fitsAt(piece: string, text: string, offset: number): boolean {
-  for (let index = 0; index < piece.length; index++) {
-    if (piece[index] !== text[offset + index] && piece[index] !== '?') return false
-  }
-  return true
-}
+const ANY_BYTE = '?'.charCodeAt(0)
 
-function findPiece(piece: string, text: string, from: number, limit: number): number {
-  for (let offset = from; offset + piece.length <= limit; offset++) {
-    if (fitsAt(piece, text, offset)) return offset
+/** The text between two stars. */
+class Piece {
+  readonly length: number
+  readonly #pattern: string
+  readonly #isLiteral: boolean
+
+  constructor(pattern: string) {
+    this.length = pattern.length
+    this.#pattern = pattern
+    this.#isLiteral = !pattern.includes('?')
   }
-  return -1
+
+  /** From the end, since the patterns of one policy tend to start alike. */
+  fitsAt(text: string, offset: number): boolean {
+    for (let index = this.length - 1; index >= 0; index--) {
+      const code = this.#pattern.charCodeAt(index)
+      if (code !== text.charCodeAt(offset + index) && code !== ANY_BYTE) return false
+    }
+    return true
+  }
+
+  /** Where it first fits, or -1. */
+  find(text: string, from: number): number {
+    if (this.#isLiteral) return text.indexOf(this.#pattern, from)
+    for (let offset = from; offset + this.length <= text.length; offset++) {
+      if (this.fitsAt(text, offset)) return offset
+    }
+    return -1
+  }
 }
 
 /**
@@ -22,17 +41,19 @@ function findPiece(piece: string, text: string, from: number, limit: number): nu
  * piece between stars is always as good as any later one, so nothing is tried twice.
  */
 export function byteWildcard(pattern: string): Matcher {
-  const [head = '', ...middle] = asBytes(pattern).split('*')
+  const [head = new Piece(''), ...middle] = asBytes(pattern)
+    .split('*')
+    .map((piece) => new Piece(piece))
   const tail = middle.pop()
-  if (tail === undefined) return (text) => text.length === head.length && fitsAt(head, text, 0)
+  if (!tail) return (text) => text.length === head.length && head.fitsAt(text, 0)
   return (text) => {
     const limit = text.length - tail.length
-    if (limit < head.length || !fitsAt(head, text, 0) || !fitsAt(tail, text, limit)) return false
+    if (limit < head.length || !head.fitsAt(text, 0) || !tail.fitsAt(text, limit)) return false
     let offset = head.length
     for (const piece of middle) {
-      offset = findPiece(piece, text, offset, limit)
-      if (offset < 0) return false
-      offset += piece.length
+      const found = piece.find(text, offset)
+      offset = found + piece.length
+      if (found < 0 || offset > limit) return false
     }
     return true
   }

@@ -44,7 +44,7 @@ export function patchBuild(object: unknown, context: Context = {}): PatchOperati
   for (const { path, span, target } of conversions) {
     if (!span) patch.push({ op: 'replace', path: toPointer(path), value: target })
   }
-  const spans = conversions.flatMap(({ span, target }) => (span ? [{ ...span, text: target }] : []))
+  const spans = conversions.flatMap(({ span, target }) => (span ? [{ text: target, ...span }] : []))
   if (spans.length > 0) {
     patch.push({
       op: 'replace',

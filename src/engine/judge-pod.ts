@@ -47,7 +47,7 @@ function examine(raw: unknown, context: Context): { subject: PodSubject; finding
   const object = annotated?.list.length
     ? { spec, metadata: { annotations: { ...pod.annotations, [VOLUMES_ANNOTATION]: annotated.list } } }
     : raw
-  if (annotated) findings.run(VOLUME_RULES, { ...annotated, raw: object, settings })
+  if (annotated) findings.run(VOLUME_RULES, { raw: object, settings, ...annotated })
   const differences = withoutCustomSecrets(differencesOf(pod, wiring), { build })
   return { findings, subject: { raw: object, pod, isOpenShifts, build, differences, mountsConf, faults } }
 }

@@ -107,7 +107,7 @@ export function declaredByAnnotations(pod: Pod, settings: Settings): Declaration
     })
   }
   const list = isList(read) ? read : []
-  const annotated = { ...planVolumeList(list, path), list }
+  const annotated = { list, ...planVolumeList(list, path) }
   const defaults = settings.mode === 'audit' ? [] : applicableDefaults(settings.defaults, annotated.volumes)
   const volumes = mountable([...annotated.volumes, ...defaults], 'volumeName')
   const wiring = wiringOf(volumes, chosenContainers(pod, faults))

@@ -34,8 +34,9 @@ export function checkInputs(inputs: Input[], options: CheckOptions = {}): Result
   const unused = new Set(parameters.keys())
   const read = (input: Input): Reading =>
     readManifest(input, { parameters, patches, bytes: input.file === '-' ? options.stdin : undefined })
+  const judgeOptions = { ...options, inventory }
   const judge = (reading: Reading, order: number): void =>
-    results.add(judgeReading(reading, { ...options, inventory }, results), order)
+    results.add(judgeReading(reading, judgeOptions, results), order)
 
   // A file that has to wait for the others is read again, so that memory does not grow with the files. A pipe cannot be.
   const waiting: (() => void)[] = []

@@ -16,10 +16,12 @@ export interface DecodedText {
 
 const tooLarge = (): SyntaxFault => new SyntaxFault('it is larger than the limit of 64 MiB', 0, true)
 
-function readSome(descriptor: number, chunk: Buffer): number {
+const SCRATCH = Buffer.allocUnsafeSlow(256 * 1024)
+
+function readSome(descriptor: number): number {
   for (;;) {
     try {
-      return readSync(descriptor, chunk)
+      return readSync(descriptor, SCRATCH, 0, SCRATCH.length, null)
     } catch (error) {
       if (codeOf(error) === 'EOF') return 0
       // A pipe that our parent made non-blocking has nothing yet.
@@ -33,16 +35,12 @@ function readSome(descriptor: number, chunk: Buffer): number {
 export function readBytes(file: string): Buffer {
   const descriptor = file === '-' ? 0 : openSync(file, 'r')
   try {
-    const { size } = fstatSync(descriptor)
-    if (size > LARGEST_FILE) throw tooLarge()
     const chunks: Buffer[] = []
     for (let total = 0; total <= LARGEST_FILE; ) {
-      const chunk = Buffer.allocUnsafe(total < size ? size + 1 : 64 * 1024)
-      const count = readSome(descriptor, chunk)
-      // One read nearly always takes in a whole regular file.
-      if (total === 0 && count === size && size > 0) return chunk.subarray(0, count)
-      if (count === 0) return Buffer.concat(chunks)
-      chunks.push(Buffer.from(chunk.subarray(0, count)))
+      const count = readSome(descriptor)
+      if (count === 0) return chunks.length === 1 && chunks[0] ? chunks[0] : Buffer.concat(chunks)
+      if (total === 0 && count === SCRATCH.length && fstatSync(descriptor).size > LARGEST_FILE) break
+      chunks.push(Buffer.from(SCRATCH.subarray(0, count)))
       total += count
     }
     throw tooLarge()

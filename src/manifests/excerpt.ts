@@ -15,38 +15,54 @@ const WIDTH = 120
 const HOLDS_SECRETS = /^(env|buildArgs|parameters|data|stringData|binaryData)$|last-applied/i
 const HARMLESS = new Set(['name', 'key', 'valueFrom'])
 
-function secretPartOf(
-  { start, end, isShared }: ScalarNode,
-  key: string,
-  isInSecrets: boolean,
-  text: string,
-): Range | undefined {
+function secretPartsOf({ start, end, isShared }: ScalarNode, key: string, isInSecrets: boolean, text: string): Range[] {
   // An alias may carry an anchored value into any field.
-  if (isShared || /^(secret|value)$/i.test(key) || (isInSecrets && !HARMLESS.has(key))) return [start, end]
+  if (isShared || /^(secret|value)$/i.test(key) || (isInSecrets && !HARMLESS.has(key))) return [[start, end]]
   const written = text.slice(start, end)
   const equals = isInSecrets ? written.indexOf('=') : -1
   const [from, to] = equals >= 0 ? [equals + 1, written.length] : (passwordRange(written) ?? [])
-  return from === undefined || to === undefined ? undefined : [start + from, start + to]
+  return from === undefined || to === undefined ? [] : [[start + from, start + to]]
 }
 
-/** The parts of the text that no report may show, in order. */
-export function secretRanges(text: string, documents: Document[]): Range[] {
-  const ranges: Range[] = []
-  const visit = (node: Node, key: string, isInSecrets: boolean): void => {
-    if (node.kind === 'alias') return
-    if (node.kind === 'map') {
-      for (const entry of node.entries) visit(entry.node, entry.name, isInSecrets || HOLDS_SECRETS.test(entry.name))
-      return
+/** The items that may overlap a range, each taken to reach as far as the next. */
+function overlapping<T>(items: T[], startOf: (item: T) => number, [from, to]: Range): T[] {
+  const firstAfter = (offset: number): number => {
+    let [low, high] = [0, items.length]
+    while (low < high) {
+      const middle = (low + high) >> 1
+      const item = items[middle]
+      if (item === undefined || startOf(item) > offset) high = middle
+      else low = middle + 1
     }
-    if (node.kind === 'list') {
-      for (const item of node.items) visit(item, key, isInSecrets)
-      return
-    }
-    const range = secretPartOf(node, key, isInSecrets, text)
-    if (range) ranges.push(range)
+    return low
   }
-  for (const document of documents) visit(document.root(), '', false)
-  return ranges
+  return items.slice(Math.max(firstAfter(from) - 1, 0), firstAfter(to))
+}
+
+/** Gives the parts of a range that no report may show. */
+export type SecretFinder = (within: Range) => Range[]
+
+export function secretsOf(text: string, documents: Document[]): SecretFinder {
+  // Many findings may lie in one long scalar.
+  const known = new Map<ScalarNode, Range[]>()
+  return (within) => {
+    const visit = (node: Node, key: string, isInSecrets: boolean): Range[] => {
+      if (node.kind === 'alias') return []
+      if (node.kind === 'map') {
+        return overlapping(node.entries, ({ key }) => key.start, within).flatMap((entry) =>
+          visit(entry.node, entry.name, isInSecrets || HOLDS_SECRETS.test(entry.name)),
+        )
+      }
+      if (node.kind === 'list')
+        return overlapping(node.items, ({ start }) => start, within).flatMap((item) => visit(item, key, isInSecrets))
+      const ranges = known.get(node) ?? secretPartsOf(node, key, isInSecrets, text)
+      known.set(node, ranges)
+      return ranges
+    }
+    return overlapping(documents, (document) => document.root().start, within).flatMap((document) =>
+      visit(document.root(), '', false),
+    )
+  }
 }
 
 /** Without a tree there is only the line to go by, so wherever it may hold a secret, only its punctuation is shown. */
@@ -59,24 +75,13 @@ export function guessedSecretRanges(lines: Lines, offset: number): Range[] {
   return isHarmless ? [] : [[start + (key?.length ?? 0), end]]
 }
 
-function firstEndingAfter(ranges: Range[], offset: number): number {
-  let [low, high] = [0, ranges.length]
-  while (low < high) {
-    const middle = (low + high) >> 1
-    if ((ranges[middle]?.[1] ?? 0) > offset) high = middle
-    else low = middle + 1
-  }
-  return low
-}
-
-export function excerptAt(lines: Lines, offset: number, secrets: Range[]): Excerpt {
+export function excerptAt(lines: Lines, offset: number, secrets: SecretFinder): Excerpt {
   const [lineStart, lineEnd] = lines.spanOf(lines.positionOf(offset).line)
   const start = lineEnd - lineStart > WIDTH ? Math.max(lineStart, offset - WIDTH / 3) : lineStart
   const end = Math.min(lineEnd, start + WIDTH)
   let text = lines.text.slice(start, end)
-  for (let index = firstEndingAfter(secrets, start); index < secrets.length; index++) {
-    const [from = end, to = end] = secrets[index] ?? []
-    if (from >= end) break
+  for (const [from, to] of secrets([start, end])) {
+    if (to <= start) continue
     const [left, right] = [Math.max(from - start, 0), to - start]
     text = text.slice(0, left) + text.slice(left, right).replace(/[^\s"'[\]{},:]/g, '*') + text.slice(right)
   }

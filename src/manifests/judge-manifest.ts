@@ -12,7 +12,7 @@ import type { Inventory, Problem, RuleInfo } from '../rules/rule.js'
 import type { Lines } from '../syntax/lines.js'
 import { type Document, locate, offsetOf, resolved } from '../syntax/tree.js'
 import { type CheckedOutFile, readDockerfile } from './checkout.js'
-import { excerptAt, guessedSecretRanges, type Range, secretRanges } from './excerpt.js'
+import { excerptAt, guessedSecretRanges, type Range, type SecretFinder, secretsOf } from './excerpt.js'
 import { isIgnored } from './ignore.js'
 import { type Manifest, type Reading, SKIP_REASONS } from './manifest.js'
 import type { FoundBuild } from './objects.js'
@@ -53,7 +53,7 @@ class ManifestJudge {
   readonly #placed: PlacedFinding[] = []
   /** Where the findings made in reading lie, since their paths do not say. */
   readonly #offsets = new Map<Problem['path'], number>()
-  #secrets: Range[] | undefined
+  #secrets: SecretFinder | undefined
 
   constructor(manifest: Manifest, options: JudgeOptions, results: Results) {
     this.#manifest = manifest
@@ -121,7 +121,8 @@ class ManifestJudge {
   #judge(build: FoundBuild): void {
     const { kind, value, document, placeholders, unset } = build
     const { sourceRoot, policy = NO_POLICY } = this.#options
-    const context = { ...contextOf(build, this.#options), observed: this.#observe(build) }
+    const context = contextOf(build, this.#options)
+    context.observed = this.#observe(build)
     let dockerfile: CheckedOutFile | undefined
     if (sourceRoot !== undefined && hasImagePolicy(settingsFor(policy, context.namespace ?? ''))) {
       context.checkout = (decoded, report) => {
@@ -160,11 +161,11 @@ class ManifestJudge {
     if (finding.severity === 'warning' && !finding.softenedBy && isIgnored(lines, position.line, finding.rule)) return
     const placed = toPlaced(finding, { file, ...position, ...about })
     if (this.#options.excerpts) {
-      this.#secrets ??= secretRanges(this.#manifest.lines.text, this.#manifest.documents)
+      this.#secrets ??= secretsOf(this.#manifest.lines.text, this.#manifest.documents)
       placed.excerpt = excerptAt(
         lines,
         offset,
-        lines === this.#manifest.lines ? this.#secrets : guessedPasswords(lines, offset),
+        lines === this.#manifest.lines ? this.#secrets : () => guessedPasswords(lines, offset),
       )
     }
     this.#placed.push(placed)
@@ -203,6 +204,7 @@ export function judgeReading(reading: Reading, options: JudgeOptions, results: R
     message: `The file cannot be read: ${message}. ${remedy}`,
   }
   const placed = toPlaced(finding, { file, ...lines.positionOf(offset), kind: '', name: '' })
-  if (options.excerpts && lines.text) placed.excerpt = excerptAt(lines, offset, guessedSecretRanges(lines, offset))
+  if (options.excerpts && lines.text)
+    placed.excerpt = excerptAt(lines, offset, () => guessedSecretRanges(lines, offset))
   return [placed]
 }

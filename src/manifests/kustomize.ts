@@ -4,9 +4,7 @@ import { basename, dirname, join, resolve } from 'node:path'
 import { listOf, recordOf, textOf } from '../common/json.js'
 import { parseDocuments } from '../syntax/parse.js'
 import { decodeText, readBytes } from './encoding.js'
-import type { Input } from './walk.js'
-
-const KUSTOMIZATIONS = ['kustomization.yaml', 'kustomization.yml', 'Kustomization']
+import { type Input, KUSTOMIZATIONS } from './walk.js'
 
 function patchesNamedBy(kustomization: string): string[] {
   try {
@@ -31,10 +29,9 @@ export class Patches {
     for (const { file } of inputs) if (KUSTOMIZATIONS.includes(basename(file))) this.#search(dirname(resolve(file)))
   }
 
-  includes(file: string): boolean {
-    const path = resolve(file)
-    this.#search(dirname(path))
-    return this.#patches.has(path)
+  includes({ file, kustomizedFrom = dirname(resolve(file)) }: Input): boolean {
+    this.#search(kustomizedFrom)
+    return this.#patches.size > 0 && this.#patches.has(resolve(file))
   }
 
   #search(start: string): void {

@@ -45,7 +45,8 @@ export interface ReadOptions {
   bytes?: Buffer
 }
 
-export function readManifest({ file, isNamed }: Input, { parameters, patches, bytes: given }: ReadOptions): Reading {
+export function readManifest(input: Input, { parameters, patches, bytes: given }: ReadOptions): Reading {
+  const { file, isNamed } = input
   let lines = new Lines('')
   let bytes = given
   try {
@@ -54,7 +55,7 @@ export function readManifest({ file, isNamed }: Input, { parameters, patches, by
     lines = new Lines(text)
     const documents = parseDocuments(text)
     const contents = findObjects(text, documents, parameters)
-    const isPatch = contents.builds.length > 0 && file !== '-' && patches.includes(file)
+    const isPatch = contents.builds.length > 0 && file !== '-' && patches.includes(input)
     if (isPatch) return { state: 'skipped', file, reason: SKIP_REASONS.patch }
     return { state: 'read', file, lines, encoding, documents, ...contents }
   } catch (fault) {

@@ -32,6 +32,19 @@ interface Scope {
   request?: JsonRecord
 }
 
+/** Only a Template's parameters reach further down by themselves. */
+const inside = (
+  outer: Scope,
+  steps: Path,
+  { parameters = outer.parameters, itemKind, request }: Partial<Scope>,
+): Scope => ({
+  document: outer.document,
+  path: outer.path.concat(steps),
+  parameters,
+  itemKind,
+  request,
+})
+
 function buildKindOf(object: JsonRecord, kind: unknown): BuildKind | undefined {
   if (kind === 'BuildConfig') return kind
   const apiVersion = textOf(object.apiVersion)
@@ -40,7 +53,7 @@ function buildKindOf(object: JsonRecord, kind: unknown): BuildKind | undefined {
   return kind === 'Build' && isOpenShifts ? kind : undefined
 }
 
-function withoutValues({ kind, type, metadata, data, stringData, binaryData }: JsonRecord): JsonRecord {
+function withoutValues(kind: string, { type, metadata, data, stringData, binaryData }: JsonRecord): JsonRecord {
   const keys = [data, stringData, binaryData].flatMap((map) => Object.keys(recordOf(map)))
   return { kind, type, metadata, keys }
 }
@@ -51,11 +64,12 @@ class Finder implements Contents {
   readonly parameters: string[] = []
   readonly #renderer = new Renderer()
   readonly #given: ReadonlyMap<string, string> | 'unknown'
-  readonly #hasPlaceholders: boolean
+  readonly #text: string
+  #hasPlaceholders: boolean | undefined
 
   constructor(text: string, given: ReadonlyMap<string, string> | 'unknown') {
     this.#given = given
-    this.#hasPlaceholders = hasPlaceholder(text)
+    this.#text = text
   }
 
   visit(value: unknown, scope: Scope): void {
@@ -63,52 +77,52 @@ class Finder implements Contents {
     if (!isRecord(value)) return
     const kind = value.kind ?? scope.itemKind
     const buildKind = buildKindOf(value, kind)
-    const inner = (...steps: string[]): Scope => ({
-      document: scope.document,
-      parameters: scope.parameters,
-      path: [...scope.path, ...steps],
-    })
     if (buildKind) this.#addBuild(value, buildKind, scope)
     else if (kind === 'Secret' || kind === 'ConfigMap')
-      this.holders.push(recordOf(this.#render(withoutValues({ ...value, kind }), scope).value))
+      this.holders.push(recordOf(this.#render(withoutValues(kind, value), scope).value))
     else if (kind === 'Template') {
       const parameters = parametersOf(value, this.#given)
       for (const name of parameters.keys()) this.parameters.push(name)
-      this.#visitAll(listOf(value.objects), { ...inner('objects'), parameters })
+      this.#visitAll(listOf(value.objects), inside(scope, ['objects'], { parameters }))
     } else if (kind === 'AdmissionReview') {
       const request = recordOf(value.request)
-      this.visit(request.object, {
-        ...inner('request', 'object'),
-        request,
-        itemKind: textOf(recordOf(request.kind).kind),
-      })
+      this.visit(
+        request.object,
+        inside(scope, ['request', 'object'], { request, itemKind: textOf(recordOf(request.kind).kind) }),
+      )
     } else if (kind === undefined || textOf(kind).endsWith('List')) {
       const itemKind = kind === 'BuildList' && !buildKindOf(value, 'Build') ? '' : textOf(kind).slice(0, -'List'.length)
-      this.#visitAll(listOf(value.items), { ...inner('items'), itemKind: itemKind || undefined })
+      this.#visitAll(listOf(value.items), inside(scope, ['items'], { itemKind: itemKind || undefined }))
     }
   }
 
   #visitAll(items: unknown[], scope: Scope): void {
-    for (const [index, item] of items.entries()) this.visit(item, { ...scope, path: [...scope.path, index] })
+    items.forEach((item, index) => {
+      this.visit(item, inside(scope, [index], scope))
+    })
   }
 
   #render(value: JsonRecord, { parameters }: Scope): Rendered {
-    return parameters || this.#hasPlaceholders
-      ? this.#renderer.render(value, parameters)
-      : { value, unset: [], placeholders: [] }
+    if (parameters) return this.#renderer.render(value, parameters)
+    this.#hasPlaceholders ??= hasPlaceholder(this.#text)
+    return this.#hasPlaceholders ? this.#renderer.render(value, undefined) : { value, unset: [], placeholders: [] }
   }
 
   #addBuild(written: JsonRecord, kind: BuildKind, scope: Scope): void {
     const { document, path, parameters, request } = scope
     // What was sent for admission has been rendered already.
-    const rendered = request ? { value: written, unset: [], placeholders: [] } : this.#render(written, scope)
-    const metadata = recordOf(recordOf(rendered.value).metadata)
+    const { value, unset, placeholders } = request
+      ? { value: written, unset: [], placeholders: [] }
+      : this.#render(written, scope)
+    const metadata = recordOf(recordOf(value).metadata)
     // `oc process` strips a namespace that is not made from a parameter.
     if (parameters && !textOf(recordOf(written.metadata).namespace).includes('${')) delete metadata.namespace
     const namespace = textOf(request?.namespace) || textOf(metadata.namespace)
     const oldObject = request?.operation === 'UPDATE' ? request.oldObject : undefined
     this.builds.push({
-      ...rendered,
+      value,
+      unset,
+      placeholders,
       kind,
       document,
       path,

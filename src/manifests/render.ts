@@ -61,32 +61,29 @@ export class Renderer {
 
   #value(value: unknown, isFree: boolean): unknown {
     if (typeof value === 'string') return this.#text(value, isFree, true)
-    if (isList(value)) return value.map((item, index) => this.#at(index, () => this.#value(item, isFree)))
+    if (isList(value)) return value.map((item, index) => this.#child(index, item, isFree))
     if (!isRecord(value)) return value
     const rendered: JsonRecord = {}
     for (const written of Object.keys(value)) {
       const key = isPlain(written) ? written : this.#key(written)
-      const child = value[written]
-      const needsNothing = typeof child === 'string' ? isPlain(child) : typeof child !== 'object'
-      setOwn(
-        rendered,
-        key,
-        needsNothing ? child : this.#at(key, () => this.#value(child, isFree || FREE_TEXT.has(key))),
-      )
+      setOwn(rendered, key, this.#child(key, value[written], isFree || FREE_TEXT.has(key)))
     }
     return rendered
   }
 
-  #at<T>(step: string | number, work: () => T): T {
+  #child(step: string | number, value: unknown, isFree: boolean): unknown {
+    if (typeof value === 'string' ? isPlain(value) : typeof value !== 'object') return value
     this.#path.push(step)
-    const result = work()
+    const result = this.#value(value, isFree)
     this.#path.pop()
     return result
   }
 
   #key(written: string): string {
     const key = this.#substitute(written, () => undefined)
-    this.#at(key, () => this.#text(written, false, false))
+    this.#path.push(key)
+    this.#text(written, false, false)
+    this.#path.pop()
     return key
   }
 
@@ -107,7 +104,7 @@ export class Renderer {
 
   #text(text: string, isFree: boolean, mayChangeType: boolean): unknown {
     const { unset, placeholders } = this.#rendered
-    const [, typed = ''] = TYPED_PARAMETER.exec(text) ?? []
+    const typed = TYPED_PARAMETER.exec(text)?.[1] ?? ''
     if (mayChangeType && this.#parameters?.has(typed)) {
       const value = this.#use(typed)
       if (value === undefined) unset.push([...this.#path])

@@ -8,8 +8,11 @@ export interface Input {
   file: string
   /** False for a file that was only found in a folder. */
   isNamed: boolean
+  /** The nearest folder above it that may hold a kustomization, as an absolute path, where the walk has seen. */
+  kustomizedFrom?: string
 }
 
+export const KUSTOMIZATIONS = ['kustomization.yaml', 'kustomization.yml', 'Kustomization']
 const MANIFEST = /\.(ya?ml|json)$/i
 const NEVER_WALKED = new Set(['.git', 'node_modules'])
 
@@ -64,20 +67,22 @@ class Walk {
     else if (stats.isFile()) this.#file(path, real)
   }
 
-  #file(file: string, real: string): void {
-    if (MANIFEST.test(file) && !this.inputs.has(real)) this.inputs.set(real, { file, isNamed: false })
+  #file(file: string, real: string, kustomizedFrom?: string): void {
+    if (MANIFEST.test(file) && !this.inputs.has(real)) this.inputs.set(real, { file, isNamed: false, kustomizedFrom })
   }
 
-  #folder(folder: string, real: string, root: string): void {
+  #folder(folder: string, real: string, root: string, above?: string): void {
     if (this.#folders.has(real)) return
     this.#folders.add(real)
     const entries: Dirent[] = attempt(`cannot read ${folder}`, () => readdirSync(folder, { withFileTypes: true }))
+    const kustomizedFrom = above && !entries.some(({ name }) => KUSTOMIZATIONS.includes(name)) ? above : resolve(folder)
+    const prefix = join(folder, '_').slice(0, -1)
     for (const entry of entries.sort((a, b) => (a.name < b.name ? -1 : 1))) {
-      const path = join(folder, entry.name)
+      const path = prefix + entry.name
       if (NEVER_WALKED.has(entry.name) || this.#isIgnored(path, root)) continue
       if (entry.isSymbolicLink()) this.links.push([path, root])
-      else if (entry.isDirectory()) this.#folder(path, real + sep + entry.name, root)
-      else if (entry.isFile()) this.#file(path, real + sep + entry.name)
+      else if (entry.isDirectory()) this.#folder(path, real + sep + entry.name, root, kustomizedFrom)
+      else if (entry.isFile()) this.#file(path, real + sep + entry.name, kustomizedFrom)
     }
   }
 }

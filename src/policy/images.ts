@@ -32,6 +32,6 @@ export function judgeImages(build: DecodedBuild, settings: Settings, checkedOut?
     if (match && isFinal && reference && sourcePolicy?.isTarget(reference)) match = undefined
     const target =
       isRewritable && match?.target && inRegistry(match.target) ? withoutTransport(match.target) : undefined
-    return { ...use, match, target, pulled: inRegistry(target ?? reference) }
+    return { match, target, pulled: inRegistry(target ?? reference), ...use }
   })
 }

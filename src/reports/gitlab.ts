@@ -1,10 +1,11 @@
-import { createHash } from 'node:crypto'
 import { toJson } from './json.js'
 import { repositoryPath } from './paths.js'
 import { inFull, type Report } from './results.js'
 
 /** GitLab's code quality report. */
 export function gitlab({ findings }: Report): string {
+  // Not imported, since loading it would slow every format's start.
+  const { createHash } = process.getBuiltinModule('node:crypto')
   const seen = new Map<string, number>()
   const issues = findings.map((finding) => {
     const { file, line, kind, name, field, rule, severity } = finding

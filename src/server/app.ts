@@ -5,6 +5,7 @@ import fastify, { type FastifyError, type FastifyInstance, type FastifyReply, ty
 import { MalformedReview } from '../admission/review.js'
 import { traceOf } from '../common/errors.js'
 import { textOf } from '../common/json.js'
+import { Batch } from './batch.js'
 import { BodyReader, HttpError } from './body.js'
 import { answer, type Services } from './decisions.js'
 
@@ -68,10 +69,20 @@ export function buildApp(options: AppOptions): FastifyInstance<Server> {
     send(reply.code(code).removeHeader('connection'), 'application/json; charset=utf-8', JSON.stringify({ error }))
   }
 
+  const batch = new Batch()
   for (const route of ['validate', 'mutate'] as const) {
     app.post(`/${route}`, tls.requestCert ? { onRequest: requireClientCertificate } : {}, (request, reply) => {
       if (request.body === undefined) throw new HttpError(415, WRONG_TYPE)
-      send(reply, 'application/json; charset=utf-8', answer(route, textOf(request.body), options))
+      batch.add(() => {
+        try {
+          const body = textOf(request.body)
+          request.body = undefined
+          const response = answer(route, body, options)
+          return () => send(reply, 'application/json; charset=utf-8', response)
+        } catch (error) {
+          return () => reply.send(error)
+        }
+      })
     })
   }
   app.get('/healthz', (_request, reply) => send(reply, 'text/plain', 'ok\n'))

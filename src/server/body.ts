@@ -43,8 +43,10 @@ export class BodyReader {
     const finish = (error?: HttpError): void => {
       request.off('data', onData).off('end', finish).off('error', onError)
       this.#reserved -= reserved
+      // Emptied, or the buffers would last until the next full collection.
+      const whole = chunks.splice(0)
       if (error) done(error)
-      else done(null, (chunks.length === 1 ? chunks[0] : Buffer.concat(chunks))?.toString())
+      else done(null, (whole.length === 1 ? whole[0] : Buffer.concat(whole))?.toString())
     }
     const onError = (): void => finish(new HttpError(400, 'the body was cut short'))
     const onData = (chunk: Buffer): void => {

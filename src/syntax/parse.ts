@@ -1,4 +1,5 @@
 import { parseJsonStream } from './json.js'
+import { outlineJson } from './json-outline.js'
 import { type Document, SyntaxFault } from './tree.js'
 import { parseYaml } from './yaml.js'
 
@@ -20,6 +21,8 @@ export const looksLikeJson = (text: string): boolean => /^\s*[{[]/.test(text)
 export function parseDocuments(text: string): Document[] {
   refuseCrowded(text)
   if (!looksLikeJson(text)) return parseYaml(text)
+  const outlined = outlineJson(text)
+  if (outlined) return [outlined]
   try {
     return parseJsonStream(text)
   } catch (jsonFault) {

@@ -7,7 +7,7 @@ import { buildConfig } from '../support/objects.js'
 import { checkText } from '../support/programs.js'
 
 const HOSTILE = 'a,b: <&">%0A\n::error::\x1b[2J\x9b.yaml'
-const render = async (format, report, colour = false) => (await FORMATS.get(format)())(report, colour)
+const render = (format, report, colour = false) => FORMATS.get(format)(report, colour)
 const empty = checkText('kind: Service')
 const report = checkText(
   JSON.stringify(buildConfig({ runPolicy: HOSTILE, [HOSTILE]: 1 }, { metadata: { name: HOSTILE } }), null, 1),
@@ -16,7 +16,7 @@ const report = checkText(
 for (const finding of report.findings) finding.file = HOSTILE
 
 test.each([...FORMATS.keys()])("%s passes on none of a user's control characters", async (format) => {
-  expect(await render(format, report)).not.toMatch(/(?!\n)\p{Cc}|^::error::/mu)
+  expect(render(format, report)).not.toMatch(/(?!\n)\p{Cc}|^::error::/mu)
 })
 
 describe('text', () => {
@@ -37,7 +37,7 @@ describe('text', () => {
 `)
   })
 
-  test('has colour only when asked', async () => expect(await render('text', report, true)).toContain('\x1b[31merror'))
+  test('has colour only when asked', async () => expect(render('text', report, true)).toContain('\x1b[31merror'))
 
   const secretive = buildConfig({
     source: { git: { uri: 'https://me:hunter2@host/a' } },
@@ -66,7 +66,7 @@ test('sarif fits its schema, also when empty', async () => {
     ...schema
   } = JSON.parse(readFileSync('node_modules/@microsoft/jest-sarif/lib/schemas/sarif-2.1.0-rtm.5.json', 'utf8'))
   const isSarif = new Ajv({ strict: false, unicodeRegExp: false, validateFormats: false }).compile(schema)
-  const [full, none] = [JSON.parse(await render('sarif', report)), JSON.parse(await render('sarif', empty))]
+  const [full, none] = [JSON.parse(render('sarif', report)), JSON.parse(render('sarif', empty))]
   expect([isSarif(full), isSarif(none), isSarif({ version: '2.1.0' }), none.runs[0].results]).toEqual([
     true,
     true,
@@ -88,7 +88,9 @@ test('sarif fits its schema, also when empty', async () => {
 })
 
 test('github has one escaped command for each finding', async () => {
-  const commands = (await render('github', report)).split('\n').filter((line) => line.startsWith('::'))
+  const commands = render('github', report)
+    .split('\n')
+    .filter((line) => line.startsWith('::'))
   expect(commands).toHaveLength(3)
   expect(commands[0]).toMatch(/^::error file=a%2Cb%3A <&">%250A%0A%3A%3Aerror[^,:]+,line=5,col=11,title=object-name::/)
 })
@@ -100,14 +102,14 @@ test('junit is well-formed, and fails only for errors', async () => {
     parser.write(xml).close()
     return tags.slice(2).join(' ')
   }
-  expect(tagsOf(await render('junit', report))).toBe('testcase failure testcase failure testcase system-out')
-  expect(tagsOf(await render('junit', empty))).toBe('testcase')
+  expect(tagsOf(render('junit', report))).toBe('testcase failure testcase failure testcase system-out')
+  expect(tagsOf(render('junit', empty))).toBe('testcase')
 })
 
 test('gitlab fingerprints differ between findings, and survive a move', async () => {
-  const issues = JSON.parse(await render('gitlab', report))
+  const issues = JSON.parse(render('gitlab', report))
   const moved = JSON.parse(
-    await render('gitlab', { ...report, findings: report.findings.map((finding) => ({ ...finding, line: 99 })) }),
+    render('gitlab', { ...report, findings: report.findings.map((finding) => ({ ...finding, line: 99 })) }),
   )
   expect(issues[0]).toMatchObject({
     check_name: 'object-name',

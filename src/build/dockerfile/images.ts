@@ -93,7 +93,7 @@ class Scan {
   #add({ locate }: Instruction, word: Word, reference: string | undefined, use: DockerfileImage['use']): void {
     const isImage = reference === undefined || !(reference === 'scratch' || this.#named.has(reference))
     if (use === 'final' || use === 'alias' || isImage) {
-      this.images.push({ ...locate(word.start, word.start + word.text.length), written: word.text, reference, use })
+      this.images.push({ written: word.text, reference, use, ...locate(word.start, word.start + word.text.length) })
     }
   }
 

@@ -5,7 +5,7 @@ import { writeAtomically } from '../../common/write-file.js'
 import { repositoryPath } from '../../reports/paths.js'
 import type { CheckOptions } from '../check.js'
 import { decodeLosslessly, encodeText } from '../encoding.js'
-import { secretRanges } from '../excerpt.js'
+import { secretsOf } from '../excerpt.js'
 import { Patches } from '../kustomize.js'
 import { type Manifest, readInput, readManifest } from '../manifest.js'
 import type { Input } from '../walk.js'
@@ -19,7 +19,7 @@ export interface Repairs {
 
 function diffOf({ file, lines, documents, encoding }: Manifest, before: string, after: string): Buffer {
   // Lines of context would copy a neighbouring secret into a CI log.
-  const context = secretRanges(lines.text, documents).length > 0 ? 0 : 3
+  const context = secretsOf(lines.text, documents)([0, lines.text.length]).length > 0 ? 0 : 3
   const [path, mark] = [repositoryPath(file), encoding === 'utf8-bom' ? '\ufeff' : '']
   const diff = createTwoFilesPatch(`a/${path}`, `b/${path}`, mark + before, mark + after, undefined, undefined, {
     context,

@@ -32,7 +32,7 @@ export const apiVersion: Rule<BuildSubject> = {
     const isSomeoneElses =
       !spec.strategy && /\..*\//.test(written?.slice(0, 300) ?? '') && !written?.includes('openshift')
     if (isSomeoneElses) report({ ...finding, covers: [[]] })
-    else report({ ...finding, fix: { edits: [{ op: 'set', path, value: BUILD_API_VERSION }] } })
+    else report({ fix: { edits: [{ op: 'set', path, value: BUILD_API_VERSION }] }, ...finding })
   },
 }
 

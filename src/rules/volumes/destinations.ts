@@ -146,9 +146,10 @@ export const destinationNested: Rule<VolumeSubject> = {
   reason: 'The outer mount is read-only, so buildah cannot make the inner folder unless the outer volume holds it.',
   example: volumeExample(mountedAt('/opt/npm', '/opt/npm/token'), mountedAt('/opt/npm', '/opt/token')),
   check({ volumes }, report) {
-    const all = volumes.flatMap((volume) =>
-      volume.destinations.map((destination) => ({ volume, destination, key: `${destination.clean}/` })),
-    )
+    const all: { volume: PlannedVolume; destination: Destination; key: string }[] = []
+    for (const volume of volumes) {
+      for (const destination of volume.destinations) all.push({ volume, destination, key: `${destination.clean}/` })
+    }
     // In this order a folder comes just before all that is inside it.
     all.sort((a, b) => (a.key < b.key ? -1 : a.key > b.key ? 1 : 0))
     const open: typeof all = []

@@ -1,0 +1,57 @@
+// Bundles for a quick start, since `check` runs in every commit hook.
+import { basename, relative, resolve, sep } from 'node:path'
+import { type BuildOptions, build, type Plugin } from 'esbuild'
+
+const OPTIONS: BuildOptions = {
+  outdir: 'dist',
+  entryNames: '[name]',
+  bundle: true,
+  splitting: true,
+  format: 'esm',
+  platform: 'node',
+  target: 'node20.19',
+  packages: 'external',
+  // Names stay, for the traces of bugs.
+  minifyWhitespace: true,
+  minifySyntax: true,
+  lineLimit: 200,
+}
+
+/** Importing one of Node's modules runs all its getters, which load streams, watchers and more. Asking for it does not. */
+const lazyBuiltins: Plugin = {
+  name: 'lazy-builtins',
+  setup(build) {
+    build.onResolve({ filter: /^node:/ }, ({ path }) => ({ path, namespace: 'builtin' }))
+    build.onLoad({ filter: /./, namespace: 'builtin' }, ({ path }) => ({
+      contents: `module.exports = process.getBuiltinModule('${path}')`,
+    }))
+  },
+}
+
+/** Leaves the imports of other entry points as imports. */
+const linkTo = (entries: string[]): Plugin => ({
+  name: 'link',
+  setup(build) {
+    build.onResolve({ filter: /\.js$/ }, ({ path, resolveDir }) =>
+      entries.includes(relative('', resolve(resolveDir, path)).replaceAll(sep, '/').replace(/js$/, 'ts'))
+        ? { path: `./${basename(path)}`, external: true }
+        : undefined,
+    )
+  },
+})
+
+/** Each command is bundled alone: split together, they would share dozens of small files. All share one class of errors. */
+export async function bundle(): Promise<void> {
+  const commands = ['serve', 'check', 'plan', 'audit', 'certs', 'rules'].map((name) => `commands/${name}`)
+  const entries = ['cli', 'index', 'common/errors', ...commands].map((name) => `src/${name}.ts`)
+  await Promise.all(
+    entries.map((entry) =>
+      build({
+        ...OPTIONS,
+        entryPoints: [entry],
+        chunkNames: `${basename(entry, '.ts')}-[hash]`,
+        plugins: [lazyBuiltins, linkTo(entries)],
+      }),
+    ),
+  )
+}
