@@ -44,7 +44,7 @@ const CASES: [title: string, parse: (text: string) => unknown, text: (count: num
     (text) => wildcard(`${'*a'.repeat(text.length / 2)}*b*`)(text),
     (count) => 'aa'.repeat(count),
   ],
-  ['wildcard: near misses', wildcard(`*${'a?'.repeat(20)}b*`), (count) => 'aa'.repeat(count)],
+  ['wildcard: near misses', wildcard(`*${'a?'.repeat(20)}b${'a?'.repeat(20)}*`), (count) => 'aa'.repeat(count)],
   ['YAML: keys, with tabs between', manifest, (count) => lines(count, (index) => `k${index}: v\n \t`)],
   ['YAML: merges', manifest, (count) => `a: &a {b: c}\nd:\n${'- <<: *a\n'.repeat(count)}`],
   ['JSON: a repeated key', manifest, (count) => `{${'"a":"\\"",'.repeat(count)}"a":1}`],

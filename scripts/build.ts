@@ -1,13 +1,18 @@
 // npm run build: compiles the validators, bundles the command and the library into dist/, and writes their types.
 import { execFileSync } from 'node:child_process'
 import { chmodSync, copyFileSync, rmSync, writeFileSync } from 'node:fs'
+import { transformSync } from 'esbuild'
 import { bundle } from './build/bundle.js'
 import { buildPolicyValidator, buildValidators } from './build/validators.js'
 import { buildYamlParser } from './build/yaml-parser.js'
 
-writeFileSync('src/generated/validators.js', buildValidators())
-writeFileSync('src/generated/policy-validator.js', buildPolicyValidator())
-writeFileSync('src/generated/yaml-parser.js', buildYamlParser())
+const generated = {
+  validators: buildValidators(),
+  'policy-validator': buildPolicyValidator(),
+  'yaml-parser': buildYamlParser(),
+}
+for (const [name, source] of Object.entries(generated))
+  writeFileSync(`src/generated/${name}.js`, transformSync(source, { format: 'esm', minify: true }).code)
 
 rmSync('dist', { recursive: true, force: true })
 await bundle()

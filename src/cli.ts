@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { tell } from './commands/flags.js'
-import { BuildgateError, causeOf, codeOf, HelpWanted } from './common/errors.js'
+import { STDERR, STDOUT, write } from './common/descriptors.js'
+import { BuildgateError, causeOf, HelpWanted } from './common/errors.js'
 import { quote } from './common/text.js'
 import { VERSION } from './common/version.js'
 
@@ -31,7 +32,7 @@ async function main([name, ...args]: string[]): Promise<number> {
   if (name === '--help' || name === '-h' || name === 'help') throw new HelpWanted(USAGE)
   if (name === '--version') throw new HelpWanted(VERSION)
   if (name === undefined) {
-    process.stderr.write(`${USAGE}\n`)
+    write(STDERR, `${USAGE}\n`)
     return 2
   }
   const load = COMMANDS.get(name)
@@ -39,19 +40,15 @@ async function main([name, ...args]: string[]): Promise<number> {
   return (await load()).run(args)
 }
 
-// A reader that has seen enough, such as `head`, is no failure.
-process.stdout.on('error', (error) => {
-  if (codeOf(error) === 'EPIPE') return
-  tell(`cannot write the results: ${causeOf(error)}`)
-  process.exit(2)
-})
+function printHelp(error: unknown): number {
+  if (!(error instanceof HelpWanted)) throw error
+  write(STDOUT, `${error.message}\n`)
+  return 0
+}
 
 try {
-  process.exitCode = await main(process.argv.slice(2))
+  process.exitCode = await main(process.argv.slice(2)).catch(printHelp)
 } catch (error) {
-  if (error instanceof HelpWanted) process.stdout.write(`${error.message}\n`)
-  else {
-    tell(error instanceof BuildgateError ? error.message : `internal error, please report it: ${causeOf(error)}`)
-    process.exitCode = 2
-  }
+  tell(error instanceof BuildgateError ? error.message : `internal error, please report it: ${causeOf(error)}`)
+  process.exitCode = 2
 }

@@ -11,7 +11,6 @@ const OPTIONS: BuildOptions = {
   platform: 'node',
   target: 'node20.19',
   packages: 'external',
-  // Names stay, for the traces of bugs.
   minifyWhitespace: true,
   minifySyntax: true,
   lineLimit: 200,
@@ -49,6 +48,9 @@ export async function bundle(): Promise<void> {
       build({
         ...OPTIONS,
         entryPoints: [entry],
+        // The server and the library keep their names, for the traces of bugs.
+        minifyIdentifiers: !/serve|index|errors/.test(entry),
+
         chunkNames: `${basename(entry, '.ts')}-[hash]`,
         plugins: [lazyBuiltins, linkTo(entries)],
       }),

@@ -43,7 +43,7 @@ export function buildValidators(): string {
   const definitions = { ...shapes, DnsLabel, DestinationPath, SingleSource }
   const names = ['BuildConfig', 'Build', 'BuildVolume', 'DnsLabel', 'DestinationPath', 'SingleSource']
   const exports = Object.fromEntries(names.map((name) => [`is${name}`, `#/definitions/${name}`]))
-  return `${withoutErrorReports(compile({ definitions }, exports, { inlineRefs: false }))}\nexport const SHAPES = ${JSON.stringify(shapes)}\n`
+  return `${withoutErrorReports(compile({ definitions }, exports, { inlineRefs: false }))}\nexport const SHAPES = JSON.parse(${JSON.stringify(JSON.stringify(shapes))})\n`
 }
 
 /** The source of src/generated/policy-validator.js. Default volumes are left to the volume rules. */

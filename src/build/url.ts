@@ -3,7 +3,7 @@
 const SCHEME = /^[a-z][-a-z0-9+.]*:/i
 const BAD_ESCAPE = /%(?![0-9a-f]{2})/i
 const BAD_IN_USER = /[^\w.:~!$&'()*+,;=%@-]/
-const BAD_IN_HOST = /[^\w.~!$&'()*+,;=:[\]<>"%\u0080-\uffff-]|%(?!25|[89a-f])/i
+const BAD_IN_HOST = /[^\w.~!$&'()*+,;=:[\]<>"%\u0080-\uffff-]|%(?!25|[89a-fA-F])/
 
 function before(text: string, mark: string): string {
   const end = text.indexOf(mark)

@@ -1,5 +1,6 @@
 import { isSubdomain } from '../build/names.js'
 import { developmentState, writeDevelopmentPair } from '../certs/development.js'
+import { STDOUT, write } from '../common/descriptors.js'
 import { BuildgateError } from '../common/errors.js'
 import { quote } from '../common/text.js'
 import { CLUSTER_FLAGS, CLUSTER_USAGE, connect } from './cluster-flags.js'
@@ -34,7 +35,7 @@ const SYNC_FLAGS = {
   wait: { type: 'boolean', default: false },
 } as const
 
-const say = (line: string): void => void process.stdout.write(`${line}\n`)
+const say = (line: string): void => write(STDOUT, `${line}\n`)
 
 async function sync(args: string[]): Promise<void> {
   const { values: flags } = parseFlags(args, SYNC_FLAGS, USAGE)

@@ -1,4 +1,5 @@
 import { fstatSync, statSync } from 'node:fs'
+import { STDOUT, write } from '../common/descriptors.js'
 import { attempt, BuildgateError } from '../common/errors.js'
 import { checkInputs } from '../manifests/check.js'
 import { readBytes } from '../manifests/encoding.js'
@@ -50,7 +51,7 @@ export async function run(args: string[]): Promise<number> {
     const { fixInputs } = await import('../manifests/fix/fix-files.js')
     if (readsStdin) options.stdin = attempt('cannot read stdin', () => readBytes('-'))
     const { notes, diffs } = fixInputs(inputs, options, flags.diff === true)
-    for (const diff of diffs) process.stdout.write(diff)
+    for (const diff of diffs) write(STDOUT, diff)
     notes.forEach(tell)
   }
   const { update, clear } = progress('files')

@@ -1,4 +1,5 @@
 import { type ParseArgsConfig, parseArgs } from 'node:util'
+import { STDERR, write } from '../common/descriptors.js'
 import { BuildgateError, causeOf, codeOf, HelpWanted } from '../common/errors.js'
 import { either, printable, quote } from '../common/text.js'
 
@@ -41,5 +42,5 @@ export function oneOf(flag: string, text: string, choices: string[]): string {
 
 /** All that is not a result goes to stderr, a line at a time. */
 export function tell(line: string): void {
-  process.stderr.write(`buildgate: ${printable(line)}\n`)
+  write(STDERR, `buildgate: ${printable(line)}\n`)
 }

@@ -1,5 +1,6 @@
 import { resolve } from 'node:path'
 import { hasControlCharacter } from '../build/mount-plan.js'
+import { STDERR, STDOUT, write } from '../common/descriptors.js'
 import { BuildgateError } from '../common/errors.js'
 import { isError } from '../engine/findings.js'
 import { judgeBuild } from '../engine/judge-build.js'
@@ -75,9 +76,9 @@ export async function run(args: string[]): Promise<number> {
   }
 
   const [views, report] = [plans.flat(), results.report()]
-  if (format === 'json') process.stdout.write(toJson({ builds: views, findings: report.findings }))
-  else process.stdout.write(views.map(flags['mounts-conf'] ? mountsConfText : planText).join('\n'))
-  if (report.findings.length > 0 && format === 'text') process.stderr.write(text(report))
+  if (format === 'json') write(STDOUT, toJson({ builds: views, findings: report.findings }))
+  else write(STDOUT, views.map(flags['mounts-conf'] ? mountsConfText : planText).join('\n'))
+  if (report.findings.length > 0 && format === 'text') write(STDERR, text(report))
   else skippedLines(report.skipped).forEach(tell)
   report.notes.forEach(tell)
   return report.findings.length > 0 ? 1 : 0

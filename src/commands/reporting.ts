@@ -1,5 +1,7 @@
 // What `check`, `plan` and `audit` share: the policy flag, progress, and the report.
+
 import { existsSync } from 'node:fs'
+import { isTerminal, STDERR, STDOUT, write } from '../common/descriptors.js'
 import type { Policy } from '../policy/policy.js'
 import { FORMATS } from '../reports/formats.js'
 import type { Report } from '../reports/results.js'
@@ -29,27 +31,26 @@ const PATIENCE = 500
 
 /** A line on stderr, once a run proves long. A terminal has it redrawn; a log gets one every few seconds, if `inLogs`. */
 export function progress(noun: string, inLogs = false): { update(done: number, total?: number): void; clear(): void } {
-  const { stderr } = process
-  const interval = stderr.isTTY ? 100 : 5000
-  let due = stderr.isTTY || inLogs ? Date.now() + Math.max(PATIENCE, interval) : Number.POSITIVE_INFINITY
+  const isDrawable = isTerminal(STDERR)
+  const interval = isDrawable ? 100 : 5000
+  let due = isDrawable || inLogs ? Date.now() + Math.max(PATIENCE, interval) : Number.POSITIVE_INFINITY
   let isDrawn = false
   return {
     update(done, total) {
       if (Date.now() < due) return
       due = Date.now() + interval
       const line = `checked ${done}${total ? ` of ${total}` : ''} ${noun}`
-      isDrawn = stderr.isTTY
-      if (isDrawn) stderr.write(`\r${line}`)
+      isDrawn = isDrawable
+      if (isDrawn) write(STDERR, `\r${line}`)
       else tell(line)
     },
     clear() {
-      if (isDrawn) stderr.write('\r\x1b[K')
+      if (isDrawn) write(STDERR, '\r\x1b[K')
     },
   }
 }
 
-export const usesColour = (): boolean =>
-  process.stdout.isTTY === true && !process.env.NO_COLOR && process.env.TERM !== 'dumb'
+export const usesColour = (): boolean => isTerminal(STDOUT) && !process.env.NO_COLOR && process.env.TERM !== 'dumb'
 
 export interface Reporter {
   print(report: Report): void
@@ -63,7 +64,7 @@ export function reporter(flags: { format: string; 'max-warnings'?: string }): Re
     flags['max-warnings'] === undefined ? Number.POSITIVE_INFINITY : wholeNumber('max-warnings', flags['max-warnings'])
   return {
     print(report) {
-      process.stdout.write(format?.(report, usesColour()) ?? '')
+      write(STDOUT, format?.(report, usesColour()) ?? '')
       // These formats have no place of their own for what was skipped.
       if (['sarif', 'github', 'gitlab'].includes(flags.format)) skippedLines(report.skipped).forEach(tell)
       report.notes.forEach(tell)

@@ -1,3 +1,4 @@
+import { STDOUT, write } from '../common/descriptors.js'
 import { BuildgateError } from '../common/errors.js'
 import { likelySpelling } from '../common/suggest.js'
 import { quote } from '../common/text.js'
@@ -23,6 +24,6 @@ function explain(id: string): string {
 
 export async function run(args: string[]): Promise<number> {
   const { positionals } = parseFlags(args, {}, USAGE, true)
-  process.stdout.write(positionals.length > 0 ? positionals.map(explain).join('\n') : ruleList(RULES))
+  write(STDOUT, positionals.length > 0 ? positionals.map(explain).join('\n') : ruleList(RULES))
   return 0
 }

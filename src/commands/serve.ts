@@ -3,6 +3,7 @@ import { existsSync } from 'node:fs'
 import { join } from 'node:path'
 import { setFlagsFromString } from 'node:v8'
 import { developmentState } from '../certs/development.js'
+import { STDERR, write } from '../common/descriptors.js'
 import { shellWord } from '../common/shell.js'
 import { logWritten, openLog } from '../server/log.js'
 import { oneOf, parseFlags, seconds, wholeNumber } from './flags.js'
@@ -82,7 +83,7 @@ export async function run(args: string[]): Promise<number> {
     log,
   })
   log.info({ host, port: server.port }, 'listening')
-  if (pair !== 'foreign') process.stderr.write(curlHint(host, server.port, certDir))
+  if (pair !== 'foreign') write(STDERR, curlHint(host, server.port, certDir))
 
   const wait = await signalled
   log.info({ seconds: wait / 1000 }, 'stopping')

@@ -1,7 +1,7 @@
 // A file's bytes to text and back.
 import { isUtf8 } from 'node:buffer'
-import { closeSync, fstatSync, openSync, readSync } from 'node:fs'
-import { codeOf } from '../common/errors.js'
+import { closeSync, fstatSync, openSync } from 'node:fs'
+import { readSome } from '../common/descriptors.js'
 import { SyntaxFault } from '../syntax/tree.js'
 
 export const LARGEST_FILE = 64 * 1024 * 1024
@@ -18,26 +18,13 @@ const tooLarge = (): SyntaxFault => new SyntaxFault('it is larger than the limit
 
 const SCRATCH = Buffer.allocUnsafeSlow(256 * 1024)
 
-function readSome(descriptor: number): number {
-  for (;;) {
-    try {
-      return readSync(descriptor, SCRATCH, 0, SCRATCH.length, null)
-    } catch (error) {
-      if (codeOf(error) === 'EOF') return 0
-      // A pipe that our parent made non-blocking has nothing yet.
-      if (codeOf(error) !== 'EAGAIN') throw error
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 5)
-    }
-  }
-}
-
 /** The bytes of a file, or of stdin for `-`. Stops at the limit, so that an endless input costs nothing. */
 export function readBytes(file: string): Buffer {
   const descriptor = file === '-' ? 0 : openSync(file, 'r')
   try {
     const chunks: Buffer[] = []
     for (let total = 0; total <= LARGEST_FILE; ) {
-      const count = readSome(descriptor)
+      const count = readSome(descriptor, SCRATCH)
       if (count === 0) return chunks.length === 1 && chunks[0] ? chunks[0] : Buffer.concat(chunks)
       if (total === 0 && count === SCRATCH.length && fstatSync(descriptor).size > LARGEST_FILE) break
       chunks.push(Buffer.from(SCRATCH.subarray(0, count)))

@@ -21,6 +21,8 @@ export function openLog(level: string): Logger {
     pending = ''
   }
   process.on('exit', flush)
+  // A closed pipe or a full disk costs the log, not the service.
+  process.stdout.on('error', () => undefined)
   const write = (line: string): void => {
     if (pending === '') setImmediate(flush)
     pending += line

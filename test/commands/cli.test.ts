@@ -1,7 +1,8 @@
+import { existsSync } from 'node:fs'
 import { describe, expect, test } from 'vitest'
 import { shellWord } from '../../src/common/shell.js'
 import { buildConfig, inlineBuild, policyFile, ROOT, secretVolume, withVolumes } from '../support/objects.js'
-import { must, scratch, startBuildgate } from '../support/programs.js'
+import { CLI, must, scratch, start, startBuildgate } from '../support/programs.js'
 
 const ARGUMENT = `it's $(touch x) \`a\` "b"\n\x1b[2J`
 const { metadata: _, ...unnamed } = buildConfig({ runPolicy: 'x' })
@@ -34,6 +35,19 @@ const cwd = scratch({
 const run = (line, options = {}) => startBuildgate(line.split(' '), { cwd, input: '', ...options }).done
 
 describe.concurrent('the command', () => {
+  const piped = (script) => start('sh', ['-c', script, process.execPath, CLI], { cwd }).done
+
+  test('a reader that stops early is no failure', async () => {
+    expect(await piped('("$0" "$1" rules; echo $? >&2) | true')).toMatchObject({ stderr: '0\n' })
+  })
+
+  test.runIf(existsSync('/dev/full'))('results that cannot be written are one', async () => {
+    expect(await piped('"$0" "$1" check good.json >/dev/full')).toMatchObject({
+      status: 2,
+      stderr: expect.stringMatching(/^buildgate: cannot write the results: .*\n$/),
+    })
+  })
+
   test.each([
     ['check good.json', 0, '0 errors', /^$/],
     ['check bad.json good.json', 1, '2 builds in 2 files: 1 error', /^$/],

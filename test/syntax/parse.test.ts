@@ -1,5 +1,6 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
+import { parseJsonStream } from '../../src/syntax/json.js'
 import { parseDocuments } from '../../src/syntax/parse.js'
 import { SyntaxFault } from '../../src/syntax/tree.js'
 import { SEED } from '../support/arbitraries.js'
@@ -56,6 +57,34 @@ test('JSON reads as JSON.parse reads it, one value after another, and the tree s
       },
     ),
     SEED,
+  )
+})
+
+test('the quick way through JSON finds the tree and the repeats that the scanner finds', () => {
+  const shape = ({ kind, start, end, items, entries, value }) => ({
+    place: [kind, start, end],
+    inside: items?.map(shape) ?? entries?.map(({ name, key, node }) => [name, shape(key), shape(node)]) ?? value,
+  })
+  const view = ([document]) => [document.mayRepeatKeys, shape(document.root())]
+  const space = fc.constantFrom('', ' ', '\r\n\t', ' '.repeat(600))
+  const string = fc
+    .array(fc.constantFrom('a', '1', ':', ' ', '}', '\\\\', '\\"', '\\u0061'), { maxLength: 3 })
+    .map((parts) => `"${parts.join('')}"`)
+  const padded = (inner) => fc.tuple(space, inner, space).map((parts) => parts.join(''))
+  const { map } = fc.letrec((tie) => ({
+    value: padded(
+      fc.oneof({ maxDepth: 3 }, fc.constantFrom('null', '-1.5e+3', 'true'), string, tie('list'), tie('map')),
+    ),
+    list: fc.array(tie('value'), { maxLength: 3 }).map((items) => `[${items}]`),
+    map: fc
+      .array(fc.tuple(padded(string), tie('value')), { maxLength: 3 })
+      .map((pairs) => `{${pairs.map((pair) => pair.join(':'))}}`),
+  }))
+  fc.assert(
+    fc.property(padded(map), (text) => {
+      expect(view(parseDocuments(text))).toEqual(view(parseJsonStream(text)))
+    }),
+    { ...SEED, numRuns: SEED.numRuns * 3 },
   )
 })
 
