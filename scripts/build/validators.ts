@@ -41,9 +41,12 @@ export function buildValidators(): string {
   const { DnsLabel = {}, DestinationPath = {}, SingleSource = {}, ...structures } = published
   const shapes = mapValues(structures, (schema) => mapSchema(schema, decodedShape))
   const definitions = { ...shapes, DnsLabel, DestinationPath, SingleSource }
-  const names = ['BuildConfig', 'Build', 'BuildVolume', 'DnsLabel', 'DestinationPath', 'SingleSource']
-  const exports = Object.fromEntries(names.map((name) => [`is${name}`, `#/definitions/${name}`]))
-  return `${withoutErrorReports(compile({ definitions }, exports, { inlineRefs: false }))}\nexport const SHAPES = JSON.parse(${JSON.stringify(JSON.stringify(shapes))})\n`
+  const exports = Object.fromEntries(Object.keys(definitions).map((name) => [`is${name}`, `#/definitions/${name}`]))
+  const validators = Object.keys(shapes).map((name) => `['#/definitions/${name}', is${name}]`)
+  return `${withoutErrorReports(compile({ definitions }, exports, { inlineRefs: false }))}
+export const VALIDATORS = new Map([${validators}])
+export const SHAPES = JSON.parse(${JSON.stringify(JSON.stringify(shapes))})
+`
 }
 
 /** The source of src/generated/policy-validator.js. Default volumes are left to the volume rules. */

@@ -2,7 +2,7 @@
 // beside its schema, to say what is wrong and to get what Go would have kept.
 import { isList, isRecord, type JsonRecord, setOwn } from '../common/json.js'
 import type { Path } from '../common/path.js'
-import { SHAPES, type Shape } from '../generated/validators.js'
+import { SHAPES, type Shape, VALIDATORS } from '../generated/validators.js'
 
 /** A field that OpenShift does not know, and drops. */
 export interface Stray {
@@ -74,6 +74,7 @@ class Decoder implements DecodeFaults {
   }
 
   #child(step: string | number, value: unknown, shape: Shape): unknown {
+    if (VALIDATORS.get(shape.$ref)?.(value)) return value
     this.#path.push(step)
     const decoded = this.value(value, shape)
     this.#path.pop()

@@ -17,13 +17,13 @@ const DIGEST = /^sha(?:256:[0-9a-fA-F]{64}|384:[0-9a-fA-F]{96}|512:[0-9a-fA-F]{1
 
 function split(text: string): { segments: string[]; tag: string | undefined; digest: string | undefined } | undefined {
   if (text.length > LONGEST_REFERENCE) return undefined
-  const [tagged = '', digest, excess] = text.split('@')
+  const at = text.indexOf('@')
+  const [tagged, digest] = at < 0 ? [text] : [text.slice(0, at), text.slice(at + 1)]
   const colon = tagged.lastIndexOf(':')
   const tag = colon > tagged.lastIndexOf('/') ? tagged.slice(colon + 1) : undefined
   const name = tag === undefined ? tagged : tagged.slice(0, colon)
   const segments = name.split('/')
   const sound =
-    excess === undefined &&
     name.length <= LONGEST_NAME &&
     (digest === undefined || DIGEST.test(digest)) &&
     (tag === undefined || TAG.test(tag)) &&

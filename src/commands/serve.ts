@@ -1,10 +1,10 @@
 import { spawnSync } from 'node:child_process'
 import { existsSync } from 'node:fs'
 import { join } from 'node:path'
-import { setFlagsFromString } from 'node:v8'
 import { developmentState } from '../certs/development.js'
 import { STDERR, write } from '../common/descriptors.js'
 import { shellWord } from '../common/shell.js'
+import { withSmallHeap } from '../server/heap.js'
 import { logWritten, openLog } from '../server/log.js'
 import { oneOf, parseFlags, seconds, wholeNumber } from './flags.js'
 
@@ -70,18 +70,8 @@ export async function run(args: string[]): Promise<number> {
   const signalled = new Promise<number>((resolve) =>
     process.on('SIGTERM', () => resolve(delay)).on('SIGINT', () => resolve(0)),
   )
-  // Under load V8 would grow the young generation to 32 MiB, for little gain. Its size cannot be set once Node runs, but this can.
-  setFlagsFromString('--semi-space-growth-factor=1')
-  const { startServer } = await import('../server/server.js')
-  const server = await startServer({
-    host,
-    port,
-    certDir,
-    policy: flag('policy'),
-    clientCa: flag('client-ca'),
-    requestTimeout,
-    log,
-  })
+  const options = { host, port, certDir, policy: flag('policy'), clientCa: flag('client-ca'), requestTimeout, log }
+  const server = await withSmallHeap(async () => (await import('../server/server.js')).startServer(options))
   log.info({ host, port: server.port }, 'listening')
   if (pair !== 'foreign') write(STDERR, curlHint(host, server.port, certDir))
 

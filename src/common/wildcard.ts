@@ -48,14 +48,13 @@ export function byteWildcard(pattern: string): Matcher {
   if (!tail) return (text) => text.length === head.length && head.fitsAt(text, 0)
   return (text) => {
     const limit = text.length - tail.length
-    if (limit < head.length || !head.fitsAt(text, 0) || !tail.fitsAt(text, limit)) return false
     let offset = head.length
     for (const piece of middle) {
       const found = piece.find(text, offset)
       offset = found + piece.length
-      if (found < 0 || offset > limit) return false
+      if (found < 0) return false
     }
-    return true
+    return offset <= limit && head.fitsAt(text, 0) && tail.fitsAt(text, limit)
   }
 }
 

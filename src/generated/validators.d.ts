@@ -13,6 +13,8 @@ export interface Shape {
 }
 
 export const SHAPES: Record<string, Shape>
+/** By `$ref`. */
+export const VALIDATORS: ReadonlyMap<string | undefined, (value: unknown) => boolean>
 
 export function isBuildConfig(value: unknown): value is BuildConfig
 export function isBuild(value: unknown): value is Build

@@ -72,8 +72,9 @@ function heredocMarks(instruction: Instruction): RegExpExecArray[] {
   const { keyword, words } = instruction.keyword === 'onbuild' ? triggeredBy(instruction) : instruction
   if (!TAKES_HEREDOCS.has(keyword)) return []
   const marks = words.map(({ text }) => HEREDOC.exec(text)).filter((mark) => mark !== null)
-  const command = marks.length > 0 ? words.filter(({ text }) => !text.startsWith('--')) : []
-  return Array.isArray(parseJson(command.map(({ text }) => text).join(' '))) ? [] : marks
+  const command = words.filter(({ text }) => !text.startsWith('--'))
+  const mayBeJson = marks.length > 0 && command[0]?.text.startsWith('[')
+  return mayBeJson && Array.isArray(parseJson(command.map(({ text }) => text).join(' '))) ? [] : marks
 }
 
 /** The index of the line after the instruction's heredocs, or undefined if one never ends. */
