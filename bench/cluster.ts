@@ -4,7 +4,7 @@ import { setTimeout as sleep } from 'node:timers/promises'
 import { BUILDS, ControlPlane } from '../scripts/cluster/control-plane.js'
 import { compareSizes, sizesTable } from './gate.js'
 import { CLI, execute, expectThat, interleaved, median, type Run, row, shown, table } from './measure.js'
-import { type Server, startBuildgate, startOpa } from './servers.js'
+import { peerReview, type Server, startBuildgate, startOpa } from './servers.js'
 import { named, peerObject } from './workloads.js'
 
 const buildConfigs = (namespace: string): string => `${BUILDS}/namespaces/${namespace}/buildconfigs`
@@ -53,13 +53,18 @@ async function overhead(run: Run, plane: ControlPlane): Promise<void> {
     }
     return { ms: median(durations) }
   }
-  const of = await interleaved(run.rounds, {
-    none: creates('none'),
-    buildgate: creates('buildgate'),
-    opa: creates('opa'),
-  })
-  table('ms', 'no webhook', 'buildgate adds', 'OPA adds')
-  row('a create', of('none', 'ms'), of('buildgate', 'ms') - of('none', 'ms'), of('opa', 'ms') - of('none', 'ms'))
+  const measure = async (title: string): Promise<void> => {
+    const of = await interleaved(run.rounds, {
+      none: creates('none'),
+      buildgate: creates('buildgate'),
+      opa: creates('opa'),
+    })
+    row(title, of('none', 'ms'), of('buildgate', 'ms') - of('none', 'ms'), of('opa', 'ms') - of('none', 'ms'))
+  }
+  table('a create, ms', 'no webhook', 'buildgate adds', 'OPA adds')
+  await measure('just started')
+  for (const server of Object.values(servers)) await server.load(peerReview('allowed'), run.isQuick ? 1 : 5)
+  await measure('after five seconds of load')
   for (const server of Object.values(servers)) await server.stop()
 }
 

@@ -1,10 +1,12 @@
 // `check` beside conftest and Node's own start, and on ten times the input.
+import { spawnSync } from 'node:child_process'
 import { join } from 'node:path'
 import { toolsFolder } from '../scripts/cluster/control-plane.js'
 import { validate } from '../src/index.js'
 import {
   atLeast,
   atMost,
+  CLEAN_ENV,
   CLI,
   execute,
   expectThat,
@@ -69,10 +71,12 @@ export async function gate(run: Run): Promise<void> {
   )
 }
 
-/** V8 collects late when it has room, so peak memory overstates what is kept. A run under a small heap cannot. */
-export function fitsSmallHeap([node = '', ...args]: string[], env = {}): string {
-  const { status } = execute([node, '--max-old-space-size=64', ...args], env)
-  return status === 0 || status === 1 ? 'yes' : '**no**'
+/** V8 collects late when it has room, so peak memory overstates what is kept. The least heap that suffices does not. */
+function leastHeap([node = '', ...args]: string[], env = {}): string {
+  const suffices = (mib: number): boolean =>
+    spawnSync(node, [`--max-old-space-size=${mib}`, ...args], { env: { ...CLEAN_ENV, ...env }, stdio: 'ignore' })
+      .signal === null
+  return String([8, 12, 16, 24, 32, 48, 64, 96, 128].find(suffices) ?? 'more')
 }
 
 export async function compareSizes(run: Run, title: string, small: string[], large: string[], env = {}): Promise<void> {
@@ -86,14 +90,12 @@ export async function compareSizes(run: Run, title: string, small: string[], lar
     before,
     after,
     atMost(after / before, 11),
-    of('small', 'mib'),
-    of('large', 'mib'),
-    fitsSmallHeap(large, env),
+    `${shown(of('small', 'mib'))} → ${shown(of('large', 'mib'))}`,
+    run.isQuick ? '' : `${leastHeap(small, env)} → ${leastHeap(large, env)}`,
   )
 }
 
-export const sizesTable = (): void =>
-  table('', 'ms', 'ten times the input', 'ratio', 'peak MiB', 'ten times the input', 'fits a 64 MiB heap')
+export const sizesTable = (): void => table('', 'ms', 'ten times the input', 'ratio', 'peak, MiB', 'least heap, MiB')
 
 export async function scaling(run: Run): Promise<void> {
   const { count, once, tenfold } = copyManifests(run)
@@ -123,7 +125,6 @@ export async function scaling(run: Run): Promise<void> {
     of('few', 'ms'),
     of('many', 'ms'),
     atMost(of('many', 'ms') / of('few', 'ms'), 11),
-    '',
     '',
     '',
   )

@@ -37,8 +37,8 @@ const CASES: [title: string, parse: (text: string) => unknown, text: (count: num
   ['Dockerfile: mounts', dockerfile, (count) => `FROM a\nRUN ${'--mount=from=b,target="/ " '.repeat(count)}true`],
   ['Dockerfile: spaces', dockerfile, (count) => `FROM a${' \t'.repeat(count)}b \\${' '.repeat(count)}x`],
   // Short, since a name beyond 255 characters is refused unread.
-  ['reference: separators', parseReference, (count) => `${'a-'.repeat(count / 200)}!`],
-  ['reference: one long name', parseReference, (count) => `${'a'.repeat(count / 100)}!`],
+  ['reference: separators', parseReference, (count) => `${'a-'.repeat(count / 1000)}!`],
+  ['reference: one long name', parseReference, (count) => `${'a'.repeat(count / 500)}!`],
   [
     'wildcard: many stars',
     (text) => wildcard(`${'*a'.repeat(text.length / 2)}*b*`)(text),
@@ -51,7 +51,7 @@ const CASES: [title: string, parse: (text: string) => unknown, text: (count: num
 ]
 
 export async function parsers({ rounds, isQuick }: Run): Promise<void> {
-  const [count, budget] = isQuick ? [100, 1] : [2000, 100]
+  const [count, budget] = isQuick ? [100, 1] : [10_000, 100]
   table(`${shown(count)} repeats`, 'µs', 'ten times the text', 'ratio')
   for (const [title, parse, text] of CASES) {
     const [short, long] = [text(count), text(count * 10)]

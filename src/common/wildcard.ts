@@ -28,7 +28,7 @@ class Piece {
 
   /** Where it first fits, or -1. */
   find(text: string, from: number): number {
-    if (this.#isLiteral) return text.indexOf(this.#pattern, from)
+    if (this.#isLiteral && from <= text.length) return text.indexOf(this.#pattern, from)
     for (let offset = from; offset + this.length <= text.length; offset++) {
       if (this.fitsAt(text, offset)) return offset
     }
