@@ -1,7 +1,8 @@
 // Finds the builds, Secrets and ConfigMaps in a file's documents, through Lists, Templates and AdmissionReviews.
-import { BUILD_GROUP, type BuildKind } from '../build/build.js'
+import { BUILD_API_VERSION, BUILD_GROUP, type BuildKind, isBuildKind } from '../build/build.js'
 import { isList, isRecord, type JsonRecord, listOf, recordOf, textOf } from '../common/json.js'
 import type { Path } from '../common/path.js'
+import { likelySpelling } from '../common/suggest.js'
 import type { Document } from '../syntax/tree.js'
 import { hasPlaceholder, type Parameters, parametersOf, type Rendered, Renderer } from './render.js'
 
@@ -50,7 +51,10 @@ function buildKindOf(object: JsonRecord, kind: unknown): BuildKind | undefined {
   const apiVersion = textOf(object.apiVersion)
   // Shipwright, Knative and kpack each have a Build of their own.
   const isOpenShifts = !apiVersion.includes('/') || apiVersion.startsWith(`${BUILD_GROUP}/`)
-  return kind === 'Build' && isOpenShifts ? kind : undefined
+  if (kind === 'Build') return isOpenShifts ? kind : undefined
+  // In the build API's own group, a near miss can be nobody else's kind.
+  const meant = apiVersion === BUILD_API_VERSION && likelySpelling(textOf(kind).trim(), ['BuildConfig', 'Build'])
+  return isBuildKind(meant) ? meant : undefined
 }
 
 function withoutValues(kind: string, { type, metadata, data, stringData, binaryData }: JsonRecord): JsonRecord {

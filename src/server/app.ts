@@ -76,6 +76,7 @@ export function buildApp(options: AppOptions): FastifyInstance<Server> {
       batch.add(() => {
         try {
           const body = textOf(request.body)
+          // The request lives on until its answer is sent, and need not hold the body that long.
           request.body = undefined
           const response = answer(route, body, options)
           return () => send(reply, 'application/json; charset=utf-8', response)

@@ -158,6 +158,15 @@ class Composer {
   }
 }
 
+function explained(reason: string, text: string, offset: number): string {
+  // What follows a colon in js-yaml's reasons is text from the file.
+  const cause = reason.startsWith('end of the stream or')
+    ? 'this does not fit with the lines above: look for a missing ":" or "---", or for wrong indentation'
+    : reason.split(': ', 1).join()
+  const isPasted = text.slice(Math.max(offset - 200, 0), offset + 200).includes('\u00a0')
+  return isPasted ? `${cause}; a no-break space (U+00A0) is near, and is no space to YAML` : cause
+}
+
 function eventsOf(text: string): Event[] {
   try {
     // The parser counts levels in its own way; this only keeps it off the end of the stack.
@@ -165,10 +174,9 @@ function eventsOf(text: string): Event[] {
   } catch (error) {
     if (!(error instanceof YAMLException)) throw error
     const offset = Math.min(error.mark?.position ?? 0, text.length)
-    // What follows a colon in its reasons is text from the file.
     throw error.reason.includes('maxDepth')
       ? tooDeep(offset)
-      : new SyntaxFault(error.reason.split(': ', 1).join(), offset)
+      : new SyntaxFault(explained(error.reason, text, offset), offset)
   }
 }
 

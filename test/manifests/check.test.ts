@@ -228,3 +228,18 @@ test('--source-root reads the Dockerfile from the checkout, and from nowhere els
     { rule: 'image-unresolved', message: expect.stringContaining('outside the source root') },
   ])
 })
+
+test.each([
+  ['buildconfig', ['api-version', 'run-policy']],
+  ['BuildConfig ', ['api-version', 'run-policy']],
+  ['BuildConfigs', ['api-version', 'run-policy']],
+  ['BuildRequest', []],
+  ['BuildLog', []],
+])("the kind %j in the build API's group gives %j", (kind, rules) => {
+  const { findings } = checkText(JSON.stringify(buildConfig({ runPolicy: 'x' }, { kind })))
+  expect(findings.map(({ rule }) => rule)).toEqual(rules)
+})
+
+test('a syntax error points out a no-break space', () => {
+  expect(checkText('apiVersion:\u00a0v1\nkind: BuildConfig\n').findings[0].message).toContain('no-break space')
+})

@@ -142,3 +142,15 @@ describe.concurrent('a running server', () => {
     expect(readFileSync(join(untouched.certs, 'tls.crt'), 'utf8')).toBe(foreign['tls.crt'])
   })
 })
+test.each(['pause', 'destroy'])("it keeps answering, and stops, when its log's reader does a %s", async (action) => {
+  await using server = await serve(['--shutdown-delay=0'])
+  server.running.child.stdout[action]()
+  const agent = new Agent({ keepAlive: true })
+  const long = reviewOf(buildConfig({}, { metadata: { name: 'a'.repeat(300) } }))
+  // More than a pipe holds.
+  for (let count = 0; count < 1000; count++) expect((await server.call('/validate', long, { agent })).status).toBe(200)
+  agent.destroy()
+  server.running.child.kill('SIGTERM')
+  expect(await once(server.running.child, 'exit')).toEqual([0, null])
+  server.running.child.stdout.destroy()
+})

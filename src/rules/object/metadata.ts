@@ -8,7 +8,7 @@ import {
   LABEL_VALUE_FORM,
   SUBDOMAIN_FORM,
 } from '../../build/names.js'
-import { recordOf } from '../../common/json.js'
+import { recordOf, textOf } from '../../common/json.js'
 import type { Path } from '../../common/path.js'
 import { byteLength, quote } from '../../common/text.js'
 import type { ObjectMeta } from '../../generated/api.js'
@@ -18,12 +18,19 @@ import type { BuildSubject, Report, Rule } from '../rule.js'
 export const apiVersion: Rule<BuildSubject> = {
   id: 'api-version',
   severity: 'warning',
-  summary: 'The apiVersion is not one that clusters serve builds under',
+  summary: 'The apiVersion or kind is not one that clusters serve builds under',
   reason: 'The ungrouped "v1" of OpenShift 3 is gone from the server, and only some clients still translate it.',
   fixes: true,
   example: { of: 'object', wrong: 'apiVersion: v1', right: `apiVersion: ${BUILD_API_VERSION}` },
   check({ build, raw }, report) {
     const { apiVersion: written, kind, spec } = build
+    const spelt = textOf(recordOf(raw).kind)
+    if (spelt && spelt !== kind)
+      report({
+        path: ['kind'],
+        problem: `Clusters serve no kind ${quote(spelt)}. Applying it may fail.`,
+        remedy: `Write ${kind}.`,
+      })
     // The items of a typed list have neither field.
     if (written === BUILD_API_VERSION || (written === undefined && recordOf(raw).kind === undefined)) return
     const path = ['apiVersion']
