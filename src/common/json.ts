@@ -23,6 +23,21 @@ export const isBlank = (value: unknown): boolean =>
   value === '' ||
   (typeof value === 'object' && Object.keys(value).length === 0)
 
+/** Whether more than `most` values lie in a value. It stops there, and no depth can overflow the stack. */
+export function holdsMoreThan(value: unknown, most: number): boolean {
+  const open = [value]
+  let count = 0
+  const see = (child: unknown): void => {
+    if (++count <= most && typeof child === 'object') open.push(child)
+  }
+  while (open.length > 0 && count <= most) {
+    const next = open.pop()
+    if (isList(next)) next.forEach(see)
+    else if (isRecord(next)) for (const key in next) see(next[key])
+  }
+  return count > most
+}
+
 export function typeName(value: unknown): string {
   if (value === null || value === undefined) return 'null'
   if (isList(value)) return 'a list'

@@ -1,9 +1,10 @@
-import { type BuildKind, type DecodedBuild, decodeBuild, namesOf } from '../build/build.js'
+import { type BuildKind, type DecodedBuild, decodeBuild, MOST_VALUES_IN_BUILD, namesOf } from '../build/build.js'
 import { namedObjects } from '../build/controller-mounts.js'
 import { planMounts } from '../build/mount-plan.js'
 import { triggersOf } from '../build/triggers.js'
 import { judgeImages } from '../policy/images.js'
 import { BUILD_RULES } from '../rules/index.js'
+import { syntax } from '../rules/reading.js'
 import type { Inventory, Problem, RuleInfo } from '../rules/rule.js'
 import { type Context, Findings, forgiveOld, hasErrors, type Verdict } from './findings.js'
 
@@ -21,6 +22,11 @@ function judgeOnce(raw: unknown, kind: BuildKind, context: BuildContext): Verdic
   const build = decodeBuild(raw, kind)
   const namespace = context.namespace || (build.metadata.namespace ?? '')
   const findings = new Findings(context, namespace, () => namesOf(build))
+  if (build.isTooLarge) {
+    const problem = `The ${kind} holds more than the limit of ${MOST_VALUES_IN_BUILD} values, so it was not judged.`
+    findings.add(syntax, { path: [], problem, remedy: 'Simplify it.' })
+    return findings.verdict()
+  }
   const { settings } = findings
   try {
     const checkedOut = context.checkout?.(build, (rule, problem) => findings.add(rule, problem))

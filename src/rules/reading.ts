@@ -6,7 +6,7 @@ export const syntax: RuleInfo = {
   severity: 'error',
   locked: true,
   summary: 'A file cannot be read as kubectl reads YAML or JSON',
-  reason: 'Nothing in it can be judged. A file beyond one of the limits gets this finding too.',
+  reason: 'Nothing in it can be judged. A file or a build beyond one of the limits gets this finding too.',
   example: {
     of: 'file',
     wrong: 'kind: BuildConfig\nmetadata: {name: shop',

@@ -44,7 +44,15 @@ export function kindOf(stray: Stray): StrayKind {
   return meansVolumes(key) || (isPartOfBuild && holdsVolumes(value, 1)) ? 'misplaced' : 'unknown'
 }
 
-export const straysOf = (strays: Stray[], kind: StrayKind): Stray[] => strays.filter((stray) => kindOf(stray) === kind)
+/** Five rules ask about the same strays. */
+const KINDS = new WeakMap<Stray[], StrayKind[]>()
+
+export function straysOf(strays: Stray[], kind: StrayKind): Stray[] {
+  if (strays.length === 0) return strays
+  const kinds = KINDS.get(strays) ?? strays.map(kindOf)
+  KINDS.set(strays, kinds)
+  return strays.filter((_, index) => kinds[index] === kind)
+}
 
 const SYNONYMS = new Map([
   ['BuildVolumeMount.mountPath', 'destinationPath'],

@@ -67,7 +67,10 @@ export const unknownField: Rule<VolumeSubject> = {
         path,
         atKey: true,
         problem: `OpenShift has no field ${quote(key)} here, and drops it.`,
-        remedy: key === 'readOnly' ? 'Remove it: build volumes are always read-only.' : remedyForStray(stray, raw),
+        // Costly, and needed only for the findings that are shown.
+        get remedy() {
+          return key === 'readOnly' ? 'Remove it: build volumes are always read-only.' : remedyForStray(stray, raw)
+        },
       })
     }
   },
