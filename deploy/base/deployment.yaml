@@ -60,7 +60,7 @@ spec:
             timeoutSeconds: 5
             failureThreshold: 6
           resources:
-            requests: { cpu: 50m, memory: 96Mi }
+            requests: { cpu: 50m, memory: 128Mi }
             limits: { memory: 512Mi }
           securityContext:
             allowPrivilegeEscalation: false

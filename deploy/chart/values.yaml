@@ -23,7 +23,7 @@ autoscaling:
   enabled: false
   maxReplicas: 6
 resources:
-  requests: { cpu: 50m, memory: 96Mi }
+  requests: { cpu: 50m, memory: 128Mi }
   limits: { memory: 512Mi }
 nodeSelector: {}
 tolerations: []
