@@ -5,14 +5,10 @@ FROM ${BASE_IMAGE} AS build
 USER 0
 WORKDIR /app
 COPY . .
-RUN npm ci && npm prune --omit=dev --ignore-scripts \
- && find node_modules dist -type f \( -name '*.ts' -o -name '*.map' \) -exec rm {} + \
- && rm -rf node_modules/@types dist/types \
- && chmod -R a+rX package.json dist node_modules
+RUN npm ci && rm -r dist/types && chmod -R a+rX package.json dist
 
 FROM ${BASE_IMAGE}
 WORKDIR /app
-COPY --from=build /app/node_modules node_modules
 COPY --from=build /app/package.json /app/LICENSE ./
 COPY --from=build /app/dist dist
 # Numeric, so that runAsNonRoot can tell. OpenShift picks another, and nothing here needs to be written.

@@ -1,4 +1,6 @@
-// Bundles for a quick start, since `check` runs in every commit hook.
+// Bundles the commands with their libraries. `check` then starts quickly, and the package has no dependencies: npm races
+// with itself over those when it installs from git globally, as pre-commit has it do.
+import { isBuiltin } from 'node:module'
 import { basename, relative, resolve, sep } from 'node:path'
 import { type BuildOptions, build, type Plugin } from 'esbuild'
 
@@ -10,7 +12,7 @@ const OPTIONS: BuildOptions = {
   format: 'esm',
   platform: 'node',
   target: 'node20.19',
-  packages: 'external',
+  metafile: true,
   minifyWhitespace: true,
   minifySyntax: true,
   lineLimit: 200,
@@ -20,7 +22,9 @@ const OPTIONS: BuildOptions = {
 const lazyBuiltins: Plugin = {
   name: 'lazy-builtins',
   setup(build) {
-    build.onResolve({ filter: /^node:/ }, ({ path }) => ({ path, namespace: 'builtin' }))
+    build.onResolve({ filter: /^[\w:/]+$/ }, ({ path }) =>
+      isBuiltin(path) ? { path, namespace: 'builtin' } : undefined,
+    )
     build.onLoad({ filter: /./, namespace: 'builtin' }, ({ path }) => ({
       contents: `module.exports = process.getBuiltinModule('${path}')`,
     }))
@@ -39,21 +43,24 @@ const linkTo = (entries: string[]): Plugin => ({
   },
 })
 
-/** Each command is bundled alone: split together, they would share dozens of small files. All share one class of errors. */
-export async function bundle(): Promise<void> {
+/**
+ * Each command is bundled alone: split together, they would share dozens of small files. All share one class of errors.
+ * Returns the files that went in.
+ */
+export async function bundle(): Promise<string[]> {
   const commands = ['serve', 'check', 'plan', 'audit', 'certs', 'rules'].map((name) => `commands/${name}`)
   const entries = ['cli', 'index', 'common/errors', ...commands].map((name) => `src/${name}.ts`)
-  await Promise.all(
+  const results = await Promise.all(
     entries.map((entry) =>
       build({
         ...OPTIONS,
         entryPoints: [entry],
-        // The server and the library keep their names, for the traces of bugs.
-        minifyIdentifiers: !/serve|index|errors/.test(entry),
-
+        // The others keep their names, for the traces of bugs.
+        minifyIdentifiers: /cli|check/.test(entry),
         chunkNames: `${basename(entry, '.ts')}-[hash]`,
         plugins: [lazyBuiltins, linkTo(entries)],
       }),
     ),
   )
+  return results.flatMap(({ metafile }) => Object.keys(metafile?.inputs ?? {}))
 }

@@ -1,5 +1,5 @@
 // The Containerfile, on a base made from this machine's Node, and with the packages in npm's cache.
-import { cpSync, readFileSync, realpathSync } from 'node:fs'
+import { cpSync, readdirSync, readFileSync, realpathSync } from 'node:fs'
 import { request } from 'node:https'
 import { dirname, join } from 'node:path'
 import { beforeAll, expect, test } from 'vitest'
@@ -39,23 +39,8 @@ const configuration = () => JSON.parse(buildah('inspect', '--type=image', IMAGE)
 test('it has a numeric user, and no sources or development packages', () => {
   expect(configuration().User).toMatch(/^[1-9]\d*$/)
   const app = join(buildah('mount', buildah('from', IMAGE)), 'app')
-  expect(
-    must('find', [
-      app,
-      '-name',
-      '*.ts',
-      '-o',
-      '-path',
-      '*/node_modules/vitest',
-      '-o',
-      '-path',
-      '*/node_modules/esbuild',
-      '-o',
-      '-name',
-      '*.key',
-    ]),
-  ).toBe('')
-  expect(Number.parseInt(must('du', ['-sm', '--apparent-size', app]), 10)).toBeLessThan(40)
+  expect(readdirSync(app).sort()).toEqual(['LICENSE', 'dist', 'package.json'])
+  expect(Number.parseInt(must('du', ['-sm', '--apparent-size', app]), 10)).toBeLessThan(15)
 })
 
 test('under any user, as OpenShift runs it, it checks, serves and reaches for a cluster', async () => {

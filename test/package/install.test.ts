@@ -95,9 +95,12 @@ describe('from npm pack', () => {
     expect(must(process.execPath, ['example.js'], { cwd: app })).toContain('destination-path')
   })
 
-  test('it holds the schemas, and no test or key', () => {
+  test("it holds the schemas and its libraries' licences, and no test or key", () => {
     const files = sh('tar tzf buildgate-*.tgz', app)
     expect(files).toContain('package/schemas/buildconfig.json')
+    expect(readFileSync(join(app, 'node_modules/buildgate/dist/THIRD-PARTY.txt'), 'utf8')).toMatch(
+      /^=== fastify .*\n\nMIT/m,
+    )
     expect(files).not.toMatch(/package\/(test|certs)\/|\.key$/m)
   })
 })
@@ -110,7 +113,8 @@ test('from a git URL, as the GitLab job and pre-commit install it', () => {
   }
   const { script, artifacts } = yaml(documented('docs/adoption.md', 'codequality')).buildgate
   expect(script[0]).toBe(documentedLine('docs/adoption.md', 'npm install'))
-  expect(run('bash', ['-ec', script.join('\n')], options)).toMatchObject(REFUSED)
+  const job = run('bash', ['-ec', script.join('\n')], options)
+  expect(job, job.stderr).toMatchObject(REFUSED)
   const report = JSON.parse(readFileSync(join(cwd, artifacts.reports.codequality), 'utf8'))
   expect(report).toMatchObject([{ check_name: 'run-policy' }])
 
