@@ -3,7 +3,7 @@ import { type ChildProcess, execFile, spawn } from 'node:child_process'
 import { once } from 'node:events'
 import { readFileSync } from 'node:fs'
 import { request } from 'node:https'
-import { join } from 'node:path'
+import { basename, join } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { promisify } from 'node:util'
 import { freePort, toolsFolder } from '../scripts/cluster/control-plane.js'
@@ -20,6 +20,7 @@ export class Server {
   readonly #child: ChildProcess
   readonly #port: number
   readonly #route: string
+  #complaints = ''
 
   constructor(command: string[], port: number, ca: Buffer, route: string) {
     this.ca = ca
@@ -29,9 +30,12 @@ export class Server {
     const reader = spawn('taskset', ['-c', '1', 'cat'], { stdio: ['pipe', 'ignore', 'ignore'] })
     this.#child = spawn('taskset', ['-c', '0', ...command], {
       env: CLEAN_ENV,
-      stdio: ['ignore', reader.stdin, 'ignore'],
+      stdio: ['ignore', reader.stdin, 'pipe'],
     })
     reader.stdin.destroy()
+    this.#child.stderr?.on('data', (chunk) => {
+      this.#complaints = `${this.#complaints}${chunk}`.slice(-1000)
+    })
     running.add(this.#child)
   }
 
@@ -58,8 +62,12 @@ export class Server {
   async load(file: string, seconds: number, route?: string): Promise<{ rate: number; p99: number }> {
     const wrk = ['wrk', '-t1', '-c16', `-d${seconds}s`, '-s', 'bench/post.lua', this.url(route), '--', file]
     const { stdout } = await promisify(execFile)('taskset', ['-c', '1', ...wrk])
-    const { rate, p99, failures } = JSON.parse(stdout.slice(stdout.lastIndexOf('{')))
-    expectThat(failures === 0 && rate > 0, `every call to ${this.url(route)} is answered`)
+    const { rate, p99, failures } = JSON.parse(stdout.slice(stdout.indexOf('{"rate"')))
+    const isAnswered = rate > 0 && Object.values(failures).every((count) => count === 0)
+    expectThat(
+      isAnswered,
+      `${this.url(route)} answers every ${basename(file)}: ${JSON.stringify(failures)} ${this.#complaints}`,
+    )
     return { rate, p99 }
   }
 
