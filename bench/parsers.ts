@@ -3,7 +3,6 @@ import { dockerfileImages } from '../src/build/dockerfile/images.js'
 import { parseReference } from '../src/build/image-reference.js'
 import { wildcard } from '../src/common/wildcard.js'
 import { parseDocuments } from '../src/syntax/parse.js'
-import { SyntaxFault } from '../src/syntax/tree.js'
 import { atMost, interleaved, perCall, type Run, row, shown, table } from './measure.js'
 import { times } from './workloads.js'
 
@@ -12,15 +11,6 @@ const MOST_GROWTH = 25
 
 const dockerfile = (text: string): unknown =>
   dockerfileImages(text, { buildArgs: new Map(), aliases: new Set(), replacesFinal: false })
-
-function manifest(text: string): unknown {
-  try {
-    return parseDocuments(text)
-  } catch (error) {
-    if (error instanceof SyntaxFault) return error
-    throw error
-  }
-}
 
 const lines = (count: number, line: (index: number) => string): string => times(count, line).join('\n')
 
@@ -45,9 +35,9 @@ const CASES: [title: string, parse: (text: string) => unknown, text: (count: num
     (count) => 'aa'.repeat(count),
   ],
   ['wildcard: near misses', wildcard(`*${'a?'.repeat(20)}b${'a?'.repeat(20)}*`), (count) => 'aa'.repeat(count)],
-  ['YAML: keys, with tabs between', manifest, (count) => lines(count, (index) => `k${index}: v\n \t`)],
-  ['YAML: merges', manifest, (count) => `a: &a {b: c}\nd:\n${'- <<: *a\n'.repeat(count)}`],
-  ['JSON: a repeated key', manifest, (count) => `{${'"a":"\\"",'.repeat(count)}"a":1}`],
+  ['YAML: keys, with tabs between', parseDocuments, (count) => lines(count, (index) => `k${index}: v\n \t`)],
+  ['YAML: merges', parseDocuments, (count) => `a: &a {b: c}\nd:\n${'- <<: *a\n'.repeat(count)}`],
+  ['JSON: a repeated key', parseDocuments, (count) => `{${'"a":"\\"",'.repeat(count)}"a":1}`],
 ]
 
 export async function parsers({ rounds, isQuick }: Run): Promise<void> {

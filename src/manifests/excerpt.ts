@@ -1,4 +1,5 @@
 // A line of a file as a report may show it: with env values, trigger secrets and passwords masked.
+import { firstPast } from '../common/search.js'
 import { passwordRange, printable } from '../common/text.js'
 import type { Lines } from '../syntax/lines.js'
 import type { Document, Node, ScalarNode } from '../syntax/tree.js'
@@ -26,16 +27,11 @@ function secretPartsOf({ start, end, isShared }: ScalarNode, key: string, isInSe
 
 /** The items that may overlap a range, each taken to reach as far as the next. */
 function overlapping<T>(items: T[], startOf: (item: T) => number, [from, to]: Range): T[] {
-  const firstAfter = (offset: number): number => {
-    let [low, high] = [0, items.length]
-    while (low < high) {
-      const middle = (low + high) >> 1
-      const item = items[middle]
-      if (item === undefined || startOf(item) > offset) high = middle
-      else low = middle + 1
-    }
-    return low
-  }
+  const firstAfter = (offset: number): number =>
+    firstPast(items.length, (index) => {
+      const item = items[index]
+      return item === undefined || startOf(item) > offset
+    })
   return items.slice(Math.max(firstAfter(from) - 1, 0), firstAfter(to))
 }
 

@@ -53,12 +53,13 @@ class ManifestJudge {
   readonly #placed: PlacedFinding[] = []
   /** Where the findings made in reading lie, since their paths do not say. */
   readonly #offsets = new Map<Problem['path'], number>()
-  #secrets: SecretFinder | undefined
+  readonly #secrets: SecretFinder
 
   constructor(manifest: Manifest, options: JudgeOptions, results: Results) {
     this.#manifest = manifest
     this.#options = options
     this.#results = results
+    this.#secrets = secretsOf(manifest.lines.text, manifest.documents)
   }
 
   run(): PlacedFinding[] {
@@ -161,7 +162,6 @@ class ManifestJudge {
     if (finding.severity === 'warning' && !finding.softenedBy && isIgnored(lines, position.line, finding.rule)) return
     const placed = toPlaced(finding, { file, ...position, ...about })
     if (this.#options.excerpts) {
-      this.#secrets ??= secretsOf(this.#manifest.lines.text, this.#manifest.documents)
       placed.excerpt = excerptAt(
         lines,
         offset,

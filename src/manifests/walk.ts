@@ -76,6 +76,7 @@ class Walk {
     this.#folders.add(real)
     const entries: Dirent[] = attempt(`cannot read ${folder}`, () => readdirSync(folder, { withFileTypes: true }))
     const kustomizedFrom = above && !entries.some(({ name }) => KUSTOMIZATIONS.includes(name)) ? above : resolve(folder)
+    // Normalised once, rather than for each entry.
     const prefix = join(folder, '_').slice(0, -1)
     for (const entry of entries.sort((a, b) => (a.name < b.name ? -1 : 1))) {
       const path = prefix + entry.name

@@ -1,3 +1,5 @@
+import { firstPast } from '../common/search.js'
+
 /** Both from 1. Columns count UTF-16 units, as editors and SARIF do. */
 export interface Position {
   line: number
@@ -24,13 +26,11 @@ export class Lines {
 
   positionOf(offset: number): Position {
     this.#readPast(offset)
-    let [low, high] = [0, this.#starts.length - 1]
-    while (low < high) {
-      const middle = (low + high + 1) >> 1
-      if ((this.#starts[middle] ?? 0) <= offset) low = middle
-      else high = middle - 1
-    }
-    return { line: low + 1, column: offset - (this.#starts[low] ?? 0) + 1 }
+    const line = Math.max(
+      firstPast(this.#starts.length, (index) => (this.#starts[index] ?? 0) > offset),
+      1,
+    )
+    return { line, column: offset - (this.#starts[line - 1] ?? 0) + 1 }
   }
 
   /** The span, less the line break, of a line at or before one that `positionOf` has given. */

@@ -1,5 +1,6 @@
 // Splits a Dockerfile into instructions by the rules of imagebuilder, the parser in buildah and OpenShift's builder.
 import { parseJson } from '../../common/json.js'
+import { firstPast } from '../../common/search.js'
 import { splitWords } from './words.js'
 
 /** A stretch of the Dockerfile's text. */
@@ -51,13 +52,8 @@ function toInstruction(pieces: Line[], escapeCharacter: string): Instruction {
   let length = 0
   const ends = pieces.map(({ text }) => (length += text.length))
   const inFile = (offset: number): number => {
-    let [low, high] = [0, ends.length - 1]
-    while (low < high) {
-      const middle = (low + high) >> 1
-      if ((ends[middle] ?? 0) > offset) high = middle
-      else low = middle + 1
-    }
-    return (pieces[low]?.start ?? 0) + offset - (ends[low - 1] ?? 0)
+    const piece = firstPast(ends.length - 1, (index) => (ends[index] ?? 0) > offset)
+    return (pieces[piece]?.start ?? 0) + offset - (ends[piece - 1] ?? 0)
   }
   const locate = (start: number, end: number): Span => ({ start: inFile(start), end: inFile(end - 1) + 1 })
   return { keyword: first?.text.toLowerCase() ?? '', words, locate }
@@ -72,8 +68,9 @@ function heredocMarks(instruction: Instruction): RegExpExecArray[] {
   const { keyword, words } = instruction.keyword === 'onbuild' ? triggeredBy(instruction) : instruction
   if (!TAKES_HEREDOCS.has(keyword)) return []
   const marks = words.map(({ text }) => HEREDOC.exec(text)).filter((mark) => mark !== null)
+  if (marks.length === 0) return marks
   const command = words.filter(({ text }) => !text.startsWith('--'))
-  const mayBeJson = marks.length > 0 && command[0]?.text.startsWith('[')
+  const mayBeJson = command[0]?.text.startsWith('[')
   return mayBeJson && Array.isArray(parseJson(command.map(({ text }) => text).join(' '))) ? [] : marks
 }
 
