@@ -1,6 +1,7 @@
 // Reviews made to be costly: far beyond each limit, and just within it.
-import { MOST_VALUES } from '../src/build/limits.js'
+
 import type { JsonRecord } from '../src/common/json.js'
+import { MOST_VALUES } from '../src/model/limits.js'
 import { times } from './workloads.js'
 
 const MIB = 1024 * 1024

@@ -1,10 +1,10 @@
 // Fuzzes the engine for work that is a long list times a long text or another list, which no limit on either would show.
 import { runInNewContext } from 'node:vm'
 import fc from 'fast-check'
-import { MOST_VALUES } from '../src/build/limits.js'
 import { isRecord, type JsonRecord } from '../src/common/json.js'
 import { formatPath, type Path, valueAt } from '../src/common/path.js'
 import { loadPolicy, mutate, type Policy, validate } from '../src/index.js'
+import { MOST_VALUES } from '../src/model/limits.js'
 import { asSent, FULL_OBJECTS } from './full-objects.js'
 import { atMost, expectThat, type Run, row, table } from './measure.js'
 import { times, write } from './workloads.js'

@@ -16,7 +16,7 @@ const LAYERS = [
   'engine',
   'rules',
   'policy',
-  'build',
+  'model',
   'syntax',
   'common',
 ]

@@ -1,7 +1,8 @@
 // The text of a review to its request. Parsing takes up to a hundred times the text in memory, so objects are measured first.
-import { MOST_VALUES, Unread } from '../build/limits.js'
+
 import { parseJson, recordOf } from '../common/json.js'
 import { type JsonSpan, membersAt, spellsMoreThan } from '../common/json-spans.js'
+import { MOST_VALUES, Unread } from '../model/limits.js'
 import { type AdmissionRequest, MalformedReview, readReview } from './review.js'
 
 /** Both objects, and what surrounds them. */

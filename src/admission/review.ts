@@ -1,11 +1,12 @@
 // An AdmissionReview to the engine, and its verdict back.
-import { BUILD_GROUP, type BuildKind, isBuildKind } from '../build/build.js'
+
 import { isRecord, type JsonRecord, recordOf, textOf } from '../common/json.js'
 import { patchBuild } from '../engine/amend-build.js'
 import { type Context, Findings, NOTHING_TO_SAY, type Verdict } from '../engine/findings.js'
 import { judgeBuild } from '../engine/judge-build.js'
 import { judgePod, patchPod } from '../engine/judge-pod.js'
 import type { PatchOperation } from '../engine/patch.js'
+import { BUILD_GROUP, type BuildKind, isBuildKind } from '../model/build.js'
 
 export type Route = 'validate' | 'mutate'
 

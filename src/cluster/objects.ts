@@ -1,8 +1,9 @@
 // Where objects live in the API, and reading those that it returns.
-import { BUILD_API_VERSION, type BuildKind } from '../build/build.js'
+
 import { type JsonRecord, listOf, recordOf, textOf } from '../common/json.js'
 import { type Path, valueAt } from '../common/path.js'
 import type { Place } from '../engine/results.js'
+import { BUILD_API_VERSION, type BuildKind } from '../model/build.js'
 
 export const textAt = (object: unknown, ...path: Path): string => textOf(valueAt(object, path))
 

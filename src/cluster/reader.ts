@@ -1,7 +1,8 @@
 // Reads what the user's rights allow, and keeps count of what they do not.
-import { isSubdomain } from '../build/names.js'
+
 import type { JsonRecord } from '../common/json.js'
 import { plural } from '../common/text.js'
+import { isSubdomain } from '../model/names.js'
 import { ApiError, type Cluster, hasStatus, type ListOptions } from './api.js'
 import { type Kind, pathOf, textAt } from './objects.js'
 

@@ -1,10 +1,11 @@
 // The objects around some builds of one namespace. Nothing else is held, so memory does not grow with the cluster.
-import { type DataKind, type DataUse, dataUses } from '../build/data-uses.js'
-import { streamNamespaces } from '../build/image-streams.js'
-import { modelOf } from '../build/model.js'
-import { isSubdomain } from '../build/names.js'
-import { Neighbours } from '../build/neighbours.js'
+
 import { type JsonRecord, listOf, recordOf } from '../common/json.js'
+import { type DataKind, type DataUse, dataUses } from '../model/data-uses.js'
+import { streamNamespaces } from '../model/image-streams.js'
+import { modelOf } from '../model/model.js'
+import { isSubdomain } from '../model/names.js'
+import { Neighbours } from '../model/neighbours.js'
 import { METADATA_LIST } from './api.js'
 import { MOST_CONNECTIONS } from './client/transport.js'
 import { metadataOf, recordsAt } from './objects.js'

@@ -1,11 +1,11 @@
 // Goes through the BuildConfigs and Builds of a cluster, each with what the engine may know about it. It only reads.
 
-import { BUILD_API_VERSION, type BuildKind } from '../build/build.js'
-import type { Neighbours } from '../build/neighbours.js'
 import { BuildgateError } from '../common/errors.js'
 import { type JsonRecord, recordOf, textOf } from '../common/json.js'
 import type { Verdict } from '../engine/findings.js'
 import { judgeBuild } from '../engine/judge-build.js'
+import { BUILD_API_VERSION, type BuildKind } from '../model/build.js'
+import type { Neighbours } from '../model/neighbours.js'
 import { hasSelectors, type Labels, type Policy, passingOverUnknownLabels } from '../policy/policy.js'
 import { type Cluster, hasStatus } from './api.js'
 import { isFinished, metadataOf, pathOf, resourceOf } from './objects.js'

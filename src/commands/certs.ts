@@ -1,9 +1,9 @@
-import { isSubdomain } from '../build/names.js'
 import { developmentState, writeDevelopmentPair } from '../certs/development.js'
 import { STDOUT, write } from '../common/descriptors.js'
 import { BuildgateError } from '../common/errors.js'
 import { notAmong } from '../common/suggest.js'
 import { quote } from '../common/text.js'
+import { isSubdomain } from '../model/names.js'
 import { CLUSTER_FLAGS, CLUSTER_USAGE, connect } from './cluster-flags.js'
 import { parseFlags, seconds } from './flags.js'
 

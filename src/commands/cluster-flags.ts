@@ -1,7 +1,7 @@
-import { isSubdomain } from '../build/names.js'
 import type { Cluster } from '../cluster/api.js'
 import { BuildgateError } from '../common/errors.js'
 import { quote } from '../common/text.js'
+import { isSubdomain } from '../model/names.js'
 import { seconds } from './flags.js'
 
 export const CLUSTER_FLAGS = {

@@ -1,9 +1,10 @@
 // `policy explain`: what each part of the policy did with one object.
-import { type BuildKind, namesOf, takesVolumes } from '../build/build.js'
-import type { MountableVolume, PlannedVolume } from '../build/mount-plan.js'
-import { BUILD_LABEL, readPod } from '../build/pod.js'
+
 import { formatPath } from '../common/path.js'
 import { quote } from '../common/text.js'
+import { type BuildKind, namesOf, takesVolumes } from '../model/build.js'
+import type { MountableVolume, PlannedVolume } from '../model/mount-plan.js'
+import { BUILD_LABEL, readPod } from '../model/pod.js'
 import { applicableDefaults, isDefaultVolume, sharedBy } from '../policy/defaults.js'
 import { exemptionSteps, namespaceSteps, type Step, stepAt } from '../policy/explain.js'
 import type { JudgedImage } from '../policy/images.js'

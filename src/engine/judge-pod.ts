@@ -1,9 +1,11 @@
 // Validation asks that a pod not differ from its declaration; the patch is that difference.
 
-import { namesOf } from '../build/build.js'
-import { namedObjects } from '../build/controller-mounts.js'
-import { isOversized, Unread } from '../build/limits.js'
-import { planMounts } from '../build/mount-plan.js'
+import { recordOf, textOf } from '../common/json.js'
+import { formatPath, type Path, toPointer } from '../common/path.js'
+import { namesOf } from '../model/build.js'
+import { namedObjects } from '../model/controller-mounts.js'
+import { isOversized, Unread } from '../model/limits.js'
+import { planMounts } from '../model/mount-plan.js'
 import {
   annotationPath,
   BUILD_LABEL,
@@ -13,10 +15,8 @@ import {
   OPENSHIFT_BUILD_LABEL,
   readPod,
   VOLUMES_ANNOTATION,
-} from '../build/pod.js'
-import { type Difference, differencesOf } from '../build/wiring.js'
-import { recordOf, textOf } from '../common/json.js'
-import { formatPath, type Path, toPointer } from '../common/path.js'
+} from '../model/pod.js'
+import { type Difference, differencesOf } from '../model/wiring.js'
 import type { Problem } from '../rules/rule.js'
 import { type BuildPod, subjectOf } from '../rules/subject.js'
 import { type Context, Findings, NOTHING_TO_SAY, type Verdict } from './findings.js'

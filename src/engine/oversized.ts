@@ -1,5 +1,5 @@
-import { MOST_VALUES } from '../build/limits.js'
 import { isSameJson, recordOf, textOf } from '../common/json.js'
+import { MOST_VALUES } from '../model/limits.js'
 import syntax from '../rules/reading/syntax.js'
 import { type Context, Findings, NOTHING_TO_SAY, type Verdict } from './findings.js'
 

@@ -1,10 +1,11 @@
 // What becomes of a build: its mounts and images after the policy has had its say.
-import { type BuildKind, type DecodedBuild, decodeBuild } from '../build/build.js'
-import { finalDockerfile } from '../build/dockerfile/final.js'
-import { replaceSpans } from '../build/dockerfile/places.js'
-import { spanOf } from '../build/dockerfile/steps.js'
-import { isMountable, type MountableVolume, planMounts } from '../build/mount-plan.js'
+
 import { formatPath } from '../common/path.js'
+import { type BuildKind, type DecodedBuild, decodeBuild } from '../model/build.js'
+import { finalDockerfile } from '../model/dockerfile/final.js'
+import { replaceSpans } from '../model/dockerfile/places.js'
+import { spanOf } from '../model/dockerfile/steps.js'
+import { isMountable, type MountableVolume, planMounts } from '../model/mount-plan.js'
 import { NO_POLICY, settingsFor } from '../policy/policy.js'
 import { amendmentsOf, type Conversion } from './amend-build.js'
 import type { Context } from './findings.js'

@@ -1,8 +1,10 @@
 // What a build pod declares: in its BUILD variable if it is OpenShift's, and otherwise in its annotations.
 
-import type { DecodedBuild } from '../build/build.js'
-import type { DecodeFaults } from '../build/decode.js'
-import { MOST_POD_MOUNTS, MOST_VALUES } from '../build/limits.js'
+import { holdsMoreThan, isList, textOf, typeName } from '../common/json.js'
+import { plural, quote } from '../common/text.js'
+import type { DecodedBuild } from '../model/build.js'
+import type { DecodeFaults } from '../model/decode.js'
+import { MOST_POD_MOUNTS, MOST_VALUES } from '../model/limits.js'
 import {
   isMountable,
   type MountableVolume,
@@ -10,11 +12,9 @@ import {
   type PlannedVolume,
   planMounts,
   planVolumeList,
-} from '../build/mount-plan.js'
-import { annotationPath, CONTAINERS_ANNOTATION, type Container, type Pod, VOLUMES_ANNOTATION } from '../build/pod.js'
-import { type Wiring, wiringOf, withMountsConf } from '../build/wiring.js'
-import { holdsMoreThan, isList, textOf, typeName } from '../common/json.js'
-import { plural, quote } from '../common/text.js'
+} from '../model/mount-plan.js'
+import { annotationPath, CONTAINERS_ANNOTATION, type Container, type Pod, VOLUMES_ANNOTATION } from '../model/pod.js'
+import { type Wiring, wiringOf, withMountsConf } from '../model/wiring.js'
 import { applicableDefaults } from '../policy/defaults.js'
 import type { Settings } from '../policy/policy.js'
 import type { Problem } from '../rules/rule.js'

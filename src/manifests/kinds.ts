@@ -1,7 +1,8 @@
 // Which objects are OpenShift's builds, even under a wrong apiVersion or kind, and which texts may hold one.
-import { BUILD_GROUP, type BuildKind, isBuildKind, STRATEGY_KEYS } from '../build/build.js'
+
 import { isRecord, type JsonRecord, recordOf, textOf } from '../common/json.js'
 import { likelySpelling } from '../common/suggest.js'
+import { BUILD_GROUP, type BuildKind, isBuildKind, STRATEGY_KEYS } from '../model/build.js'
 
 /** A DeploymentConfig has a strategy too, whose type may be Custom. */
 function hasBuildStrategy({ spec }: JsonRecord): boolean {

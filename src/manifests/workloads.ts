@@ -1,7 +1,8 @@
 // The labelled pod in a Pod, or in the template of a Job, a CronJob or another workload.
-import { BUILD_LABEL } from '../build/pod.js'
+
 import type { JsonRecord } from '../common/json.js'
 import { type Path, valueAt } from '../common/path.js'
+import { BUILD_LABEL } from '../model/pod.js'
 
 const TEMPLATES: Path[] = [['spec', 'template'], ['spec', 'jobTemplate', 'spec', 'template'], ['template']]
 

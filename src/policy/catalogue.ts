@@ -1,10 +1,10 @@
 // What compiling a policy needs to know of the rules and the libraries, which lie outside it.
 
-import type { DecodeFaults } from '../build/decode.js'
-import type { PlannedVolume } from '../build/mount-plan.js'
 import type { Path } from '../common/path.js'
 import { hint } from '../common/suggest.js'
 import { quote } from '../common/text.js'
+import type { DecodeFaults } from '../model/decode.js'
+import type { PlannedVolume } from '../model/mount-plan.js'
 import type { Libraries } from './cel/compiler.js'
 import { PolicyFault } from './fault.js'
 import type { Severity } from './written.js'

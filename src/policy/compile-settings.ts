@@ -1,11 +1,12 @@
 // The keys that the top level and a namespace's entry share.
-import { decodeBuild } from '../build/build.js'
-import { reservedBy } from '../build/controller-mounts.js'
-import { isMountable, type MountableVolume, planVolumeList } from '../build/mount-plan.js'
-import { cleanPath } from '../build/unix-path.js'
+
 import type { Path } from '../common/path.js'
 import { quote } from '../common/text.js'
 import { wildcard } from '../common/wildcard.js'
+import { decodeBuild } from '../model/build.js'
+import { reservedBy } from '../model/controller-mounts.js'
+import { isMountable, type MountableVolume, planVolumeList } from '../model/mount-plan.js'
+import { cleanPath } from '../model/unix-path.js'
 import { type Catalogue, refuseUnchangeableRule } from './catalogue.js'
 import { isScope, whyDeadDriver, whyDeadScope, whyDeadSecret } from './dead-entries.js'
 import type { Source } from './document.js'

@@ -1,6 +1,7 @@
 // Entries that load and can never match. Each function says why, or nothing.
-import { parseReference } from '../build/image-reference.js'
+
 import { quote } from '../common/text.js'
+import { parseReference } from '../model/image-reference.js'
 import { fullNameOf, partialImage } from './partial-image.js'
 import { IMAGE_SCHEME, type SourceRule } from './source-policy.js'
 

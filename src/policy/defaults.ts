@@ -1,7 +1,7 @@
 // Default volumes give way to the build's own.
-import type { MountableVolume, PlannedVolume } from '../build/mount-plan.js'
-import { overlaps } from '../build/unix-path.js'
-import { likenessOf } from '../build/wiring.js'
+import type { MountableVolume, PlannedVolume } from '../model/mount-plan.js'
+import { overlaps } from '../model/unix-path.js'
+import { likenessOf } from '../model/wiring.js'
 
 /** What two volumes cannot share. */
 export function sharedBy(one: MountableVolume, other: PlannedVolume): string | undefined {

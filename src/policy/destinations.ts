@@ -1,8 +1,8 @@
 // Where a volume's files land, by every path that leads there.
 import { posix } from 'node:path'
-import type { Destination, PlannedVolume } from '../build/mount-plan.js'
-import { cleanPath, isAtOrBelow, isBelow } from '../build/unix-path.js'
 import type { Path } from '../common/path.js'
+import type { Destination, PlannedVolume } from '../model/mount-plan.js'
+import { cleanPath, isAtOrBelow, isBelow } from '../model/unix-path.js'
 
 /** Folders that are links in the usual base images. */
 const LINKS = Object.entries({

@@ -1,9 +1,9 @@
 // What the source policy makes of each image that a build pulls.
 
-import type { DecodedBuild } from '../build/build.js'
-import { type ImageReference, parseReference } from '../build/image-reference.js'
-import { type ImageUse, imageUses } from '../build/image-uses.js'
-import type { Sources } from '../build/sources.js'
+import type { DecodedBuild } from '../model/build.js'
+import { type ImageReference, parseReference } from '../model/image-reference.js'
+import { type ImageUse, imageUses } from '../model/image-uses.js'
+import type { Sources } from '../model/sources.js'
 import { type PartialImage, partialImage } from './partial-image.js'
 import type { Settings } from './policy.js'
 import { type SourceMatch, type SourcePolicy, strictestMatch, withoutTransport } from './source-policy.js'

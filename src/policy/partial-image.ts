@@ -1,5 +1,5 @@
 // What the start of an unresolved reference still tells: `evil.example/x:$TAG` has a registry and a repository.
-import { type ImageReference, parseReference, repositoryOf } from '../build/image-reference.js'
+import { type ImageReference, parseReference, repositoryOf } from '../model/image-reference.js'
 
 /** A repository, or with `isFolder` the path that it lies somewhere below, which may be empty. */
 export interface ImageName extends Pick<ImageReference, 'host' | 'repository'> {

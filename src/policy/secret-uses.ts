@@ -1,8 +1,9 @@
 // Every Secret that a build names, with the field that names it.
-import type { DecodedBuild } from '../build/build.js'
-import type { NamedObject } from '../build/controller-mounts.js'
-import type { PlannedVolume } from '../build/mount-plan.js'
+
 import type { Path } from '../common/path.js'
+import type { DecodedBuild } from '../model/build.js'
+import type { NamedObject } from '../model/controller-mounts.js'
+import type { PlannedVolume } from '../model/mount-plan.js'
 
 export interface SecretUse {
   name: string

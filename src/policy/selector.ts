@@ -1,7 +1,8 @@
 // Kubernetes' label selectors, for namespaces.
-import { isLabelValue, isQualifiedName, LABEL_VALUE_FORM } from '../build/names.js'
+
 import type { Path } from '../common/path.js'
 import { quote } from '../common/text.js'
+import { isLabelValue, isQualifiedName, LABEL_VALUE_FORM } from '../model/names.js'
 import { PolicyFault } from './fault.js'
 import type { Requirement, WrittenSelector } from './written.js'
 

@@ -1,7 +1,7 @@
 // What holds in one namespace.
 
-import type { MountableVolume, VolumeType } from '../build/mount-plan.js'
 import type { Matcher } from '../common/wildcard.js'
+import type { MountableVolume, VolumeType } from '../model/mount-plan.js'
 import { isDefaultVolume } from './defaults.js'
 import type { HouseRule } from './house-rules.js'
 import { commonScopes, type RegistryLists } from './registries.js'

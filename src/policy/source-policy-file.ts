@@ -1,9 +1,10 @@
 // Reads a source policy as buildah does, with its errors in its order, and says where BuildKit would read it otherwise.
-import { parseReference } from '../build/image-reference.js'
+
 import { isList, isRecord, recordOf, typeName } from '../common/json.js'
 import { type Path, valueAt } from '../common/path.js'
 import { quote } from '../common/text.js'
 import { asBytes } from '../common/wildcard.js'
+import { parseReference } from '../model/image-reference.js'
 import { whyDeadIdentifier } from './dead-entries.js'
 import type { Place, Source } from './document.js'
 import { PolicyFault, suggestion, type Warn } from './fault.js'

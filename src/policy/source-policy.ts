@@ -1,6 +1,7 @@
 // buildah's --source-policy-file: the first rule that matches an image decides.
-import { type ImageReference, normalised, parseReference } from '../build/image-reference.js'
+
 import { asBytes } from '../common/wildcard.js'
+import { type ImageReference, normalised, parseReference } from '../model/image-reference.js'
 import type { Place } from './document.js'
 import { onUsualHost, withUsualHost } from './hosts.js'
 import { fullNameOf, type PartialImage } from './partial-image.js'

@@ -1,14 +1,14 @@
 // The buildah or podman command that gives a laptop a build's mounts and arguments.
 import { posix } from 'node:path'
-import { takesVolumes } from '../build/build.js'
-import { dockerfilePathOf } from '../build/dockerfile/final.js'
-import { isWritableAsText, type MountableVolume } from '../build/mount-plan.js'
 import { withoutCiCommands } from '../common/ci-commands.js'
 import { holdsSecret, isSecretName, withoutSecrets } from '../common/secrets.js'
 import { shellWord } from '../common/shell.js'
 import { passwordRange, quote } from '../common/text.js'
 import type { BuildPlan } from '../engine/plan.js'
 import { isDnsLabel } from '../generated/validators.js'
+import { takesVolumes } from '../model/build.js'
+import { dockerfilePathOf } from '../model/dockerfile/final.js'
+import { isWritableAsText, type MountableVolume } from '../model/mount-plan.js'
 
 export interface LocalBuild {
   /** Absent for the strategies that buildah does not run. */

@@ -1,9 +1,10 @@
 // `buildgate plan`, as data and as text.
-import { mountsConf, type VolumeType } from '../build/mount-plan.js'
+
 import { holdsCiCommand } from '../common/ci-commands.js'
 import { BuildgateError } from '../common/errors.js'
 import { printable, withoutPassword } from '../common/text.js'
 import type { BuildPlan } from '../engine/plan.js'
+import { mountsConf, type VolumeType } from '../model/mount-plan.js'
 import { localBuild, localFolder } from './local-build.js'
 import { columnsOf, joinLines, type Look, wrap } from './wrap.js'
 

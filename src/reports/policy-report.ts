@@ -1,7 +1,8 @@
 // An audit as PolicyReports, which Policy Reporter and other dashboards read.
-import { BUILD_API_VERSION } from '../build/build.js'
+
 import { byteLength, shortened } from '../common/text.js'
 import type { PlacedFinding } from '../engine/results.js'
+import { BUILD_API_VERSION } from '../model/build.js'
 
 export interface ReportApi {
   apiVersion: string

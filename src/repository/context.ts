@@ -1,9 +1,10 @@
 // What the engine is told of an object from a file.
-import { modelOf } from '../build/model.js'
-import { isNeighbourKind, Neighbours } from '../build/neighbours.js'
+
 import { recordOf, textOf } from '../common/json.js'
 import { valueAt } from '../common/path.js'
 import type { BuildContext } from '../engine/judge-build.js'
+import { modelOf } from '../model/model.js'
+import { isNeighbourKind, Neighbours } from '../model/neighbours.js'
 import type { Labels, Policy } from '../policy/policy.js'
 import { type FoundObject, nameOf } from './objects.js'
 

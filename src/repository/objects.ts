@@ -1,11 +1,12 @@
 // Finds the builds, labelled pods and their neighbours in documents, through whatever wraps them.
-import { type BuildKind, isBuildKind } from '../build/build.js'
-import type { BuildModel } from '../build/model.js'
-import { isNeighbourKind, type NeighbourKind } from '../build/neighbours.js'
+
 import { isList, isRecord, type JsonRecord, listOf, recordOf, textOf } from '../common/json.js'
 import { type Path, PathSet, valueAt } from '../common/path.js'
 import { buildKindOf } from '../manifests/kinds.js'
 import { labelledPodIn } from '../manifests/workloads.js'
+import { type BuildKind, isBuildKind } from '../model/build.js'
+import type { BuildModel } from '../model/model.js'
+import { isNeighbourKind, type NeighbourKind } from '../model/neighbours.js'
 import type { Problem, RuleInfo } from '../rules/rule.js'
 import { type Document, locate } from '../syntax/tree.js'
 import { definitionsIn } from './renderers/ansible.js'

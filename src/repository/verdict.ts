@@ -1,5 +1,5 @@
 // The engine's verdict on an object from a file, with one finding for each cause.
-import { annotationPath, VOLUMES_ANNOTATION } from '../build/pod.js'
+
 import { type JsonRecord, recordOf, textOf } from '../common/json.js'
 import { formatPath, type Path, valueAt } from '../common/path.js'
 import { type Finding, isError, type Verdict } from '../engine/findings.js'
@@ -7,6 +7,7 @@ import { type BuildContext, judgeBuild } from '../engine/judge-build.js'
 import { judgePod } from '../engine/judge-pod.js'
 import { valuesIn } from '../manifests/source.js'
 import { labelledPodIn } from '../manifests/workloads.js'
+import { annotationPath, VOLUMES_ANNOTATION } from '../model/pod.js'
 import podWiring from '../rules/pod/pod-wiring.js'
 import kustomizeRename from '../rules/rendering/kustomize-rename.js'
 import templateParameter from '../rules/rendering/template-parameter.js'

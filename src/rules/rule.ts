@@ -1,5 +1,5 @@
-import type { Place } from '../build/dockerfile/places.js'
 import type { Path } from '../common/path.js'
+import type { Place } from '../model/dockerfile/places.js'
 import type { Severity } from '../policy/policy.js'
 import type { Fix } from './fix.js'
 import type { Having, Need, Subject } from './subject.js'

@@ -3,9 +3,9 @@ import { describe, expect, test } from 'vitest'
 import { readBody } from '../../src/admission/body.js'
 import { respond } from '../../src/admission/response.js'
 import { decide } from '../../src/admission/review.js'
-import { MOST_VALUES, Unread } from '../../src/build/limits.js'
 import { membersAt, spanAt } from '../../src/common/json-spans.js'
 import { mutate, review, validate } from '../../src/index.js'
+import { MOST_VALUES, Unread } from '../../src/model/limits.js'
 import { SEED } from '../support/arbitraries.js'
 import {
   buildConfig,

@@ -1,11 +1,12 @@
 // `why`: follows a BuildConfig to its latest Build, and a Build to the one that it waits for. It only reads.
-import { type BuildKind, decodeBuild } from '../../build/build.js'
+
 import { BuildgateError } from '../../common/errors.js'
 import type { JsonRecord } from '../../common/json.js'
 import { valueAt } from '../../common/path.js'
 import { hint } from '../../common/suggest.js'
 import { type Finding, isError } from '../../engine/findings.js'
 import { judgeBuild } from '../../engine/judge-build.js'
+import { type BuildKind, decodeBuild } from '../../model/build.js'
 import type { Diagnosis, Reason } from '../../reports/why.js'
 import { type Cluster, hasStatus, METADATA_LIST } from '../api.js'
 import { isFinished, metadataOf, pathOf, phaseOf, textAt } from '../objects.js'

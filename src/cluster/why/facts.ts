@@ -1,6 +1,7 @@
 // What the cluster holds about one Build.
-import { type BuildKind, type DecodedBuild, decodeBuild, hasPod, namesOf } from '../../build/build.js'
+
 import type { JsonRecord } from '../../common/json.js'
+import { type BuildKind, type DecodedBuild, decodeBuild, hasPod, namesOf } from '../../model/build.js'
 import { metadataOf, pathOf, phaseOf, recordsAt, textAt } from '../objects.js'
 import type { Reader } from '../reader.js'
 

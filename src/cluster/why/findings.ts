@@ -1,10 +1,11 @@
 // Joins what the rules find in an object with what the cluster knows of it, so that one cause is said once.
-import type { BuildKind } from '../../build/build.js'
+
 import type { JsonRecord } from '../../common/json.js'
 import { formatPath, type Path, PathSet } from '../../common/path.js'
 import { shortened } from '../../common/text.js'
 import { type Finding, isError } from '../../engine/findings.js'
 import { toPlaced } from '../../engine/results.js'
+import type { BuildKind } from '../../model/build.js'
 import type { Reason } from '../../reports/why.js'
 import { placeOf } from '../objects.js'
 import type { Cause } from './cause.js'

@@ -1,10 +1,11 @@
 // What a build needs of the cluster, and no rule can judge: its service account, and images that are yet to come.
-import { type DecodedBuild, decodeBuild, hasPod } from '../../build/build.js'
-import { pushedTag, type StreamUse, streamUses, tagId } from '../../build/image-streams.js'
-import { isSubdomain } from '../../build/names.js'
+
 import { listOf } from '../../common/json.js'
 import { didYouMean } from '../../common/suggest.js'
 import { quote } from '../../common/text.js'
+import { type DecodedBuild, decodeBuild, hasPod } from '../../model/build.js'
+import { pushedTag, type StreamUse, streamUses, tagId } from '../../model/image-streams.js'
+import { isSubdomain } from '../../model/names.js'
 import { METADATA_LIST } from '../api.js'
 import { metadataOf, recordsAt } from '../objects.js'
 import type { Reader } from '../reader.js'

@@ -1,7 +1,8 @@
 // What each `status.reason` of a Build means, as the build controller and the builder set them.
-import { type DecodedBuild, OUTPUT, SOURCE, STRATEGY } from '../../build/build.js'
+
 import type { Path } from '../../common/path.js'
 import { quote } from '../../common/text.js'
+import { type DecodedBuild, OUTPUT, SOURCE, STRATEGY } from '../../model/build.js'
 import { dataUsesOf } from '../surroundings.js'
 import type { Cause } from './cause.js'
 import type { Facts } from './facts.js'

@@ -1,10 +1,11 @@
 // Keeps secrets out of what logs and events say: those whose values were seen, and whatever looks like one.
-import { decodeBuild } from '../../build/build.js'
-import { envSources } from '../../build/data-uses.js'
-import { buildOfPod, readPod } from '../../build/pod.js'
-import { triggersOf, webhooksOf } from '../../build/triggers.js'
+
 import { type JsonRecord, recordOf, textOf } from '../../common/json.js'
 import { isSecretName, withoutSecrets } from '../../common/secrets.js'
+import { decodeBuild } from '../../model/build.js'
+import { envSources } from '../../model/data-uses.js'
+import { buildOfPod, readPod } from '../../model/pod.js'
+import { triggersOf, webhooksOf } from '../../model/triggers.js'
 import { metadataOf } from '../objects.js'
 
 /** Masking shorter values would leave nothing to read. */

@@ -1,9 +1,10 @@
 // Why a BuildConfig gives no Build.
-import { decodeBuild } from '../../build/build.js'
-import { triggersOf } from '../../build/triggers.js'
+
 import type { JsonRecord } from '../../common/json.js'
 import { valueAt } from '../../common/path.js'
 import { either } from '../../common/text.js'
+import { decodeBuild } from '../../model/build.js'
+import { triggersOf } from '../../model/triggers.js'
 import { metadataOf, textAt } from '../objects.js'
 import type { Cause } from './cause.js'
 import { createdAt, type Event } from './facts.js'

@@ -1,9 +1,10 @@
 // Why a Build has no pod, or its pod has not started.
-import { hasPod, STRATEGY } from '../../build/build.js'
-import { namedObjects } from '../../build/controller-mounts.js'
-import { planMounts } from '../../build/mount-plan.js'
+
 import { type Path, valueAt } from '../../common/path.js'
 import { quote } from '../../common/text.js'
+import { hasPod, STRATEGY } from '../../model/build.js'
+import { namedObjects } from '../../model/controller-mounts.js'
+import { planMounts } from '../../model/mount-plan.js'
 import { recordsAt, textAt } from '../objects.js'
 import type { Cause } from './cause.js'
 import { type Facts, hasStarted, stepsOf } from './facts.js'

@@ -1,11 +1,11 @@
 // `build`: what OpenShift will make of the object. Each part is worked out when a rule first reads it.
 
-import { type DecodedBuild, OUTPUT, SOURCE, STRATEGY } from '../../build/build.js'
-import type { NamedObject } from '../../build/controller-mounts.js'
-import { parseReference } from '../../build/image-reference.js'
-import type { PlannedVolume } from '../../build/mount-plan.js'
-import { partsOf } from '../../build/url.js'
 import type { Path } from '../../common/path.js'
+import { type DecodedBuild, OUTPUT, SOURCE, STRATEGY } from '../../model/build.js'
+import type { NamedObject } from '../../model/controller-mounts.js'
+import { parseReference } from '../../model/image-reference.js'
+import type { PlannedVolume } from '../../model/mount-plan.js'
+import { partsOf } from '../../model/url.js'
 import type { JudgedImage } from '../images.js'
 import { secretUses } from '../secret-uses.js'
 import { type Item, imageItem, secretItem, volumeItem } from './items.js'

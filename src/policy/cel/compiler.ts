@@ -1,9 +1,9 @@
 // Compiles the expressions of one policy. Only here are the libraries asked for.
 
 import type { ASTNode, Environment } from '@marcbachmann/cel-js'
-import { parseQuantity } from '../../build/quantity.js'
 import type { Path } from '../../common/path.js'
 import { quote } from '../../common/text.js'
+import { parseQuantity } from '../../model/quantity.js'
 import { PolicyFault, type Warn } from '../fault.js'
 import { BUILD_FIELDS, BuildView, LISTS, type ListName } from './build-view.js'
 import { type Cel, whyFailed, whyNotCompiled } from './errors.js'

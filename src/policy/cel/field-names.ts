@@ -1,11 +1,11 @@
 // Holds the fields that a house rule names against the API, since `has` of a misspelt one is simply false.
 
 import type { ASTNode } from '@marcbachmann/cel-js'
-import { resolveShape } from '../../build/decode.js'
 import type { Path } from '../../common/path.js'
 import { hint } from '../../common/suggest.js'
 import { either, quote } from '../../common/text.js'
 import type { Shape } from '../../generated/validators.js'
+import { resolveShape } from '../../model/decode.js'
 import { suggestion } from '../fault.js'
 import { BUILD_FIELDS } from './build-view.js'
 

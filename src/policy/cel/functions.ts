@@ -1,6 +1,6 @@
 // The functions that Kubernetes adds to CEL, as far as rules about builds need them.
 import type { Environment } from '@marcbachmann/cel-js'
-import { parseQuantity } from '../../build/quantity.js'
+import { parseQuantity } from '../../model/quantity.js'
 import type { Meter } from './meter.js'
 
 /** Its message holds no value, so a finding may show it. */

@@ -1,7 +1,8 @@
 // The items of `build`'s lists. The library tells their types by their classes.
-import { normalised } from '../../build/image-reference.js'
-import type { PlannedVolume } from '../../build/mount-plan.js'
+
 import type { Path } from '../../common/path.js'
+import { normalised } from '../../model/image-reference.js'
+import type { PlannedVolume } from '../../model/mount-plan.js'
 import { onUsualHost } from '../hosts.js'
 import type { JudgedImage } from '../images.js'
 import { fullNameOf } from '../partial-image.js'

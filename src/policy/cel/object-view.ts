@@ -1,7 +1,8 @@
 // `object`: the build as a cluster would store it, so that a rule says the same in CI as in the webhook.
-import { type DecodedBuild, STRATEGY_KEYS } from '../../build/build.js'
+
 import { isList, isRecord, type JsonRecord, setOwn } from '../../common/json.js'
 import { childOf } from '../../common/path.js'
+import { type DecodedBuild, STRATEGY_KEYS } from '../../model/build.js'
 import type { Unknowns } from './unknowns.js'
 
 function stored({ kind, apiVersion, metadata, spec, strategy }: DecodedBuild, namespace: string): JsonRecord {

@@ -1,8 +1,8 @@
 // Which builds a checkout is the source of.
 import { dirname, relative, resolve } from 'node:path'
-import type { DecodedBuild } from '../../build/build.js'
-import type { Checkout } from '../../build/context/context.js'
-import type { SourceTree } from '../../build/context/tree.js'
+import type { DecodedBuild } from '../../model/build.js'
+import type { Checkout } from '../../model/context/context.js'
+import type { SourceTree } from '../../model/context/tree.js'
 import { isRepositoryRoot } from '../root.js'
 import { FolderTree } from './folder-tree.js'
 import { branchOf, GitFault, remotesOf } from './git.js'

@@ -1,8 +1,8 @@
 // A folder on disk, as the clone that the builder would have.
 import { type Dirent, lstatSync, readdirSync, readlinkSync, realpathSync } from 'node:fs'
 import { join } from 'node:path'
-import { below, type EntryKind, type SourceFile, type SourceTree } from '../../build/context/tree.js'
 import { decodeText, readBytes } from '../../manifests/encoding.js'
+import { below, type EntryKind, type SourceFile, type SourceTree } from '../../model/context/tree.js'
 import { isWithin } from '../root.js'
 import type { GitListing } from './git-listing.js'
 

@@ -2,8 +2,8 @@
 
 import { existsSync } from 'node:fs'
 import { join } from 'node:path'
-import { segmentMatcher } from '../../build/context/glob.js'
-import { below, type EntryKind, parentOf } from '../../build/context/tree.js'
+import { segmentMatcher } from '../../model/context/glob.js'
+import { below, type EntryKind, parentOf } from '../../model/context/tree.js'
 import { askGit, GitFault } from './git.js'
 
 const SUBMODULE_MODE = '160000'

@@ -1,5 +1,5 @@
 // `oc start-build --from-dir` replaces any BuildConfig's source. A checkout's scripts and pipelines tell whether it is used.
-import { isSubdomain } from '../../build/names.js'
+import { isSubdomain } from '../../model/names.js'
 import { askGit } from './git.js'
 
 const UPLOAD = '--from-(dir|archive|repo)|start-?[Bb]uild.*--from-file'

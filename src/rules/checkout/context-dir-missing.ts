@@ -1,6 +1,6 @@
-import { SOURCE, takesVolumes } from '../../build/build.js'
-import { cleanPath } from '../../build/unix-path.js'
 import { quote } from '../../common/text.js'
+import { SOURCE, takesVolumes } from '../../model/build.js'
+import { cleanPath } from '../../model/unix-path.js'
 import { defineRule } from '../rule.js'
 import { checkoutExample, nearMiss } from '../support/context-paths.js'
 import { BASE } from '../support/dockerfile.js'

@@ -1,9 +1,9 @@
 import { posix } from 'node:path'
-import { rooted } from '../../build/context/context.js'
-import { isGlob } from '../../build/context/glob.js'
-import type { Entry } from '../../build/context/tree.js'
-import { dockerfilePathOf } from '../../build/dockerfile/final.js'
 import { quote } from '../../common/text.js'
+import { rooted } from '../../model/context/context.js'
+import { isGlob } from '../../model/context/glob.js'
+import type { Entry } from '../../model/context/tree.js'
+import { dockerfilePathOf } from '../../model/dockerfile/final.js'
 import { defineRule } from '../rule.js'
 import type { Having } from '../subject.js'
 import {

@@ -1,6 +1,6 @@
-import { rooted } from '../../build/context/context.js'
-import { cleanPath } from '../../build/unix-path.js'
 import { quote } from '../../common/text.js'
+import { rooted } from '../../model/context/context.js'
+import { cleanPath } from '../../model/unix-path.js'
 import { defineRule } from '../rule.js'
 import { checkoutExample, lessContextDir, nearMiss } from '../support/context-paths.js'
 

@@ -1,6 +1,6 @@
-import { SOURCE } from '../../build/build.js'
-import { rooted } from '../../build/context/context.js'
 import { quote } from '../../common/text.js'
+import { SOURCE } from '../../model/build.js'
+import { rooted } from '../../model/context/context.js'
 import { defineRule } from '../rule.js'
 import { contextCopies, inputHint, missingSourceOf, NO_CLONE } from '../support/context-paths.js'
 import { atStep, BASE, inline } from '../support/dockerfile.js'

@@ -1,6 +1,6 @@
-import { isPlatformArg } from '../../build/dockerfile/variables.js'
 import { didYouMean } from '../../common/suggest.js'
 import { quote } from '../../common/text.js'
+import { isPlatformArg } from '../../model/dockerfile/variables.js'
 import { defineRule } from '../rule.js'
 import { stepExample } from '../support/dockerfile.js'
 import { argNamesOf } from '../support/stage-names.js'

@@ -1,5 +1,5 @@
-import { rooted } from '../../build/context/context.js'
 import { quote } from '../../common/text.js'
+import { rooted } from '../../model/context/context.js'
 import { defineRule } from '../rule.js'
 import { contextCopies, missingSourceOf } from '../support/context-paths.js'
 import { atStep, stepExample, WITH_VOLUME } from '../support/dockerfile.js'

@@ -1,5 +1,5 @@
-import { cleanPath } from '../../build/unix-path.js'
 import { quote } from '../../common/text.js'
+import { cleanPath } from '../../model/unix-path.js'
 import { defineRule } from '../rule.js'
 import { sourcesOf } from '../support/context-paths.js'
 import { atStep, BASE, stepExample, WITH_VOLUME } from '../support/dockerfile.js'

@@ -1,4 +1,4 @@
-import { KEYWORDS } from '../../build/dockerfile/instruction.js'
+import { KEYWORDS } from '../../model/dockerfile/instruction.js'
 import { defineRule } from '../rule.js'
 import { atStep, BASE, inline } from '../support/dockerfile.js'
 

@@ -1,6 +1,6 @@
-import { whole } from '../../build/dockerfile/steps.js'
 import { likelySpelling } from '../../common/suggest.js'
 import { either, quote } from '../../common/text.js'
+import { whole } from '../../model/dockerfile/steps.js'
 import { defineRule } from '../rule.js'
 import { atStep, stepExample, writtenSteps } from '../support/dockerfile.js'
 import { argumentFault } from '../support/dockerfile-arguments.js'

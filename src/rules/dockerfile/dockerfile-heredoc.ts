@@ -1,5 +1,5 @@
-import { failsEverywhere } from '../../build/dockerfile/lines.js'
 import { quote } from '../../common/text.js'
+import { failsEverywhere } from '../../model/dockerfile/lines.js'
 import { defineRule } from '../rule.js'
 import { atStep, stepExample } from '../support/dockerfile.js'
 

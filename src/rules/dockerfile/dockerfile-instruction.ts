@@ -1,7 +1,7 @@
-import { KEYWORDS } from '../../build/dockerfile/instruction.js'
-import type { Step } from '../../build/dockerfile/steps.js'
 import { likelySpelling } from '../../common/suggest.js'
 import { quote } from '../../common/text.js'
+import { KEYWORDS } from '../../model/dockerfile/instruction.js'
+import type { Step } from '../../model/dockerfile/steps.js'
 import { defineRule } from '../rule.js'
 import { atStep, stepExample } from '../support/dockerfile.js'
 

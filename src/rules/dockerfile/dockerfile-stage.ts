@@ -1,6 +1,6 @@
-import type { Naming, Stage } from '../../build/dockerfile/stages.js'
 import { likelySpelling } from '../../common/suggest.js'
 import { quote } from '../../common/text.js'
+import type { Naming, Stage } from '../../model/dockerfile/stages.js'
 import { defineRule } from '../rule.js'
 import { atStep, BASE, inline } from '../support/dockerfile.js'
 import { imageNamings, namesNoImage } from '../support/stage-names.js'

@@ -1,5 +1,5 @@
-import { failsEverywhere } from '../../build/dockerfile/lines.js'
-import { whole } from '../../build/dockerfile/steps.js'
+import { failsEverywhere } from '../../model/dockerfile/lines.js'
+import { whole } from '../../model/dockerfile/steps.js'
 import { defineRule } from '../rule.js'
 import { atStep, stepExample, writtenSteps } from '../support/dockerfile.js'
 import { type Flag, flagOf } from '../support/dockerfile-flags.js'

@@ -1,6 +1,6 @@
-import { wordsToExpand } from '../../build/dockerfile/env.js'
-import { faultOfWord } from '../../build/dockerfile/words.js'
 import { quote } from '../../common/text.js'
+import { wordsToExpand } from '../../model/dockerfile/env.js'
+import { faultOfWord } from '../../model/dockerfile/words.js'
 import { defineRule } from '../rule.js'
 
 export default defineRule({

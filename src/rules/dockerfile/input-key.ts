@@ -1,6 +1,6 @@
-import { isGlob } from '../../build/context/glob.js'
 import { didYouMean } from '../../common/suggest.js'
 import { either, quote } from '../../common/text.js'
+import { isGlob } from '../../model/context/glob.js'
 import { defineRule } from '../rule.js'
 import { contextCopies, sourcesOf } from '../support/context-paths.js'
 import { atStep, stepExample } from '../support/dockerfile.js'

@@ -1,5 +1,5 @@
-import { takesVolumes } from '../../build/build.js'
-import { POST_COMMIT } from '../../build/dockerfile/final.js'
+import { takesVolumes } from '../../model/build.js'
+import { POST_COMMIT } from '../../model/dockerfile/final.js'
 import { defineRule } from '../rule.js'
 
 export default defineRule({

@@ -1,6 +1,6 @@
-import { KEYWORDS } from '../../build/dockerfile/instruction.js'
-import { syntaxFaultOf } from '../../build/dockerfile/shell.js'
-import type { Step } from '../../build/dockerfile/steps.js'
+import { KEYWORDS } from '../../model/dockerfile/instruction.js'
+import { syntaxFaultOf } from '../../model/dockerfile/shell.js'
+import type { Step } from '../../model/dockerfile/steps.js'
 import { defineRule } from '../rule.js'
 import { atStep, stepExample } from '../support/dockerfile.js'
 

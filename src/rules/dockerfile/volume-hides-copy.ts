@@ -1,5 +1,5 @@
-import { lineageOf } from '../../build/dockerfile/stages.js'
 import { quote } from '../../common/text.js'
+import { lineageOf } from '../../model/dockerfile/stages.js'
 import { defineRule } from '../rule.js'
 import { atStep, stepExample, WITH_VOLUME } from '../support/dockerfile.js'
 import { mountOver, mountsOf, titleOf } from '../support/volume-steps.js'

@@ -1,6 +1,6 @@
-import { BUILD_API_VERSION } from '../../build/build.js'
 import { recordOf } from '../../common/json.js'
 import { quote } from '../../common/text.js'
+import { BUILD_API_VERSION } from '../../model/build.js'
 import { defineRule, type Problem } from '../rule.js'
 import { isAnotherProducts, UNGROUPED } from '../support/identity.js'
 

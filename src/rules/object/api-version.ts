@@ -1,5 +1,5 @@
-import { BUILD_API_VERSION } from '../../build/build.js'
 import { quote } from '../../common/text.js'
+import { BUILD_API_VERSION } from '../../model/build.js'
 import { defineRule } from '../rule.js'
 import { isAnotherProducts, UNGROUPED } from '../support/identity.js'
 

@@ -1,4 +1,4 @@
-import { SOURCE } from '../../build/build.js'
+import { SOURCE } from '../../model/build.js'
 import { defineRule } from '../rule.js'
 
 const READS_CONTEXT = /^[ \t]*(COPY|ADD)[ \t]+(?![ \t]|--from)/im

@@ -1,5 +1,5 @@
-import { fixedMountPaths } from '../../build/controller-mounts.js'
 import { quote } from '../../common/text.js'
+import { fixedMountPaths } from '../../model/controller-mounts.js'
 import { defineRule } from '../rule.js'
 
 export default defineRule({

@@ -1,5 +1,5 @@
-import { DOCKERFILE } from '../../build/dockerfile/final.js'
 import { byteLength } from '../../common/text.js'
+import { DOCKERFILE } from '../../model/dockerfile/final.js'
 import { defineRule } from '../rule.js'
 
 export default defineRule({

@@ -1,5 +1,5 @@
-import { DOCKERFILE, dockerfilePathOf } from '../../build/dockerfile/final.js'
 import { quote } from '../../common/text.js'
+import { DOCKERFILE, dockerfilePathOf } from '../../model/dockerfile/final.js'
 import { defineRule } from '../rule.js'
 
 export default defineRule({

@@ -1,7 +1,7 @@
-import { hasPod } from '../../build/build.js'
-import { envSources } from '../../build/data-uses.js'
-import { isDataKey, isQualifiedName, isSubdomain, SUBDOMAIN_FORM } from '../../build/names.js'
 import { quote } from '../../common/text.js'
+import { hasPod } from '../../model/build.js'
+import { envSources } from '../../model/data-uses.js'
+import { isDataKey, isQualifiedName, isSubdomain, SUBDOMAIN_FORM } from '../../model/names.js'
 import { defineRule, type Report } from '../rule.js'
 import type { Having } from '../subject.js'
 

@@ -1,4 +1,4 @@
-import { gitUriFault, isPlainHttps, partsOf } from '../../build/url.js'
+import { gitUriFault, isPlainHttps, partsOf } from '../../model/url.js'
 import { defineRule, type Problem } from '../rule.js'
 import { GIT_URI, gitExample } from '../support/git.js'
 import { isClonedAsWritten, schemeFault } from '../support/git-schemes.js'

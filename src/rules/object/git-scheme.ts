@@ -1,4 +1,4 @@
-import { SOURCE } from '../../build/build.js'
+import { SOURCE } from '../../model/build.js'
 import { defineRule } from '../rule.js'
 import { gitExample } from '../support/git.js'
 import { isClonedAsWritten, schemeFault } from '../support/git-schemes.js'

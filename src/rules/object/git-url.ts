@@ -1,4 +1,4 @@
-import { gitUriFault, proxyFault } from '../../build/url.js'
+import { gitUriFault, proxyFault } from '../../model/url.js'
 import { defineRule } from '../rule.js'
 import { GIT, GIT_URI, gitExample, PROXIES } from '../support/git.js'
 

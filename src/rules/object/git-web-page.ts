@@ -1,5 +1,5 @@
-import { partsOf, type UrlParts } from '../../build/url.js'
 import { quote } from '../../common/text.js'
+import { partsOf, type UrlParts } from '../../model/url.js'
 import { defineRule } from '../rule.js'
 import { GIT_URI, gitExample } from '../support/git.js'
 

@@ -1,6 +1,6 @@
-import { OUTPUT } from '../../build/build.js'
-import { isQualifiedName } from '../../build/names.js'
 import { quote } from '../../common/text.js'
+import { OUTPUT } from '../../model/build.js'
+import { isQualifiedName } from '../../model/names.js'
 import { defineRule } from '../rule.js'
 import { KEY_FORM } from '../support/labels.js'
 

@@ -1,9 +1,9 @@
-import { isPullSpec } from '../../build/image-reference.js'
-import { type ImageField, imageFields } from '../../build/image-streams.js'
-import { isStreamName, isSubdomain, LABEL_FORM } from '../../build/names.js'
 import { valueAt } from '../../common/path.js'
 import { either, quote } from '../../common/text.js'
 import type { ObjectReference } from '../../generated/api.js'
+import { isPullSpec } from '../../model/image-reference.js'
+import { type ImageField, imageFields } from '../../model/image-streams.js'
+import { isStreamName, isSubdomain, LABEL_FORM } from '../../model/names.js'
 import { defineRule, type Report } from '../rule.js'
 
 const KINDS: Record<ImageField['role'], string[]> = {

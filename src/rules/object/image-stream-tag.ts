@@ -1,5 +1,5 @@
-import { imageFields } from '../../build/image-streams.js'
 import { quote } from '../../common/text.js'
+import { imageFields } from '../../model/image-streams.js'
 import { defineRule } from '../rule.js'
 
 export default defineRule({

@@ -1,6 +1,6 @@
-import type { NamedObject } from '../../build/controller-mounts.js'
 import { formatPath } from '../../common/path.js'
 import { quote } from '../../common/text.js'
+import type { NamedObject } from '../../model/controller-mounts.js'
 import { defineRule } from '../rule.js'
 
 export default defineRule({

@@ -1,7 +1,7 @@
-import { SOURCE } from '../../build/build.js'
 import type { Path } from '../../common/path.js'
 import { quote } from '../../common/text.js'
 import type { ImageSourcePath } from '../../generated/api.js'
+import { SOURCE } from '../../model/build.js'
 import { defineRule, type Report } from '../rule.js'
 import { climbing, climbs } from '../support/source-paths.js'
 

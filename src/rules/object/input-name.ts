@@ -1,5 +1,5 @@
-import { isSubdomain, SUBDOMAIN_FORM } from '../../build/names.js'
 import { quote } from '../../common/text.js'
+import { isSubdomain, SUBDOMAIN_FORM } from '../../model/names.js'
 import { defineRule } from '../rule.js'
 
 export default defineRule({

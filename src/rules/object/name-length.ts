@@ -1,4 +1,4 @@
-import { isSubdomain } from '../../build/names.js'
+import { isSubdomain } from '../../model/names.js'
 import { defineRule } from '../rule.js'
 
 export default defineRule({

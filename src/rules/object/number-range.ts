@@ -1,4 +1,4 @@
-import { hasPod } from '../../build/build.js'
+import { hasPod } from '../../model/build.js'
 import { defineRule } from '../rule.js'
 
 export default defineRule({

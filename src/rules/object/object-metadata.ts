@@ -1,6 +1,6 @@
-import { isQualifiedName } from '../../build/names.js'
 import { byteLength, quote } from '../../common/text.js'
 import type { ObjectMeta } from '../../generated/api.js'
+import { isQualifiedName } from '../../model/names.js'
 import { defineRule, type Report } from '../rule.js'
 import { checkLabels, KEY_FORM } from '../support/labels.js'
 

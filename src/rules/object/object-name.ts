@@ -1,6 +1,6 @@
-import { isSubdomain, LABEL_FORM, SUBDOMAIN_FORM } from '../../build/names.js'
 import { quote } from '../../common/text.js'
 import { isDnsLabel } from '../../generated/validators.js'
+import { isSubdomain, LABEL_FORM, SUBDOMAIN_FORM } from '../../model/names.js'
 import { defineRule } from '../rule.js'
 
 export default defineRule({

@@ -1,6 +1,6 @@
-import { OUTPUT } from '../../build/build.js'
-import { parseReference } from '../../build/image-reference.js'
 import { quote } from '../../common/text.js'
+import { OUTPUT } from '../../model/build.js'
+import { parseReference } from '../../model/image-reference.js'
 import { defineRule } from '../rule.js'
 
 export default defineRule({

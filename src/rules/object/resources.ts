@@ -1,8 +1,8 @@
-import { hasPod } from '../../build/build.js'
-import { isQualifiedName } from '../../build/names.js'
-import { parseQuantity } from '../../build/quantity.js'
 import { likelySpelling } from '../../common/suggest.js'
 import { quote } from '../../common/text.js'
+import { hasPod } from '../../model/build.js'
+import { isQualifiedName } from '../../model/names.js'
+import { parseQuantity } from '../../model/quantity.js'
 import { defineRule, type Problem } from '../rule.js'
 import { type Amount, amountsOf } from '../support/amounts.js'
 

@@ -1,5 +1,5 @@
-import { SOURCE } from '../../build/build.js'
 import { quote } from '../../common/text.js'
+import { SOURCE } from '../../model/build.js'
 import { defineRule } from '../rule.js'
 
 export default defineRule({

@@ -1,7 +1,7 @@
-import type { NamedObject } from '../../build/controller-mounts.js'
-import { SUBDOMAIN_FORM } from '../../build/names.js'
 import { quote } from '../../common/text.js'
 import { isDnsLabel } from '../../generated/validators.js'
+import type { NamedObject } from '../../model/controller-mounts.js'
+import { SUBDOMAIN_FORM } from '../../model/names.js'
 import { defineRule } from '../rule.js'
 
 const isRefused = ({ role, objectName, volumeName, container }: NamedObject): boolean =>

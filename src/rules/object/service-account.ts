@@ -1,6 +1,6 @@
-import { hasPod } from '../../build/build.js'
-import { isSubdomain, SUBDOMAIN_FORM } from '../../build/names.js'
 import { quote } from '../../common/text.js'
+import { hasPod } from '../../model/build.js'
+import { isSubdomain, SUBDOMAIN_FORM } from '../../model/names.js'
 import { defineRule } from '../rule.js'
 
 export default defineRule({

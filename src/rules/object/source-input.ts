@@ -1,4 +1,4 @@
-import { type DecodedBuild, SOURCE } from '../../build/build.js'
+import { type DecodedBuild, SOURCE } from '../../model/build.js'
 import { defineRule, type Problem } from '../rule.js'
 import { GIT } from '../support/git.js'
 

@@ -1,6 +1,6 @@
-import { SOURCE } from '../../build/build.js'
-import { cleanPath } from '../../build/unix-path.js'
 import { quote } from '../../common/text.js'
+import { SOURCE } from '../../model/build.js'
+import { cleanPath } from '../../model/unix-path.js'
 import { defineRule } from '../rule.js'
 import { climbing, climbs } from '../support/source-paths.js'
 

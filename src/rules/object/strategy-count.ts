@@ -1,5 +1,5 @@
-import { STRATEGY, STRATEGY_KEYS, STRATEGY_TYPES } from '../../build/build.js'
 import { either } from '../../common/text.js'
+import { STRATEGY, STRATEGY_KEYS, STRATEGY_TYPES } from '../../model/build.js'
 import { defineRule } from '../rule.js'
 
 const TYPE = [...STRATEGY, 'type']

@@ -1,5 +1,5 @@
-import { isEnvName } from '../../build/names.js'
 import { quote } from '../../common/text.js'
+import { isEnvName } from '../../model/names.js'
 import { defineRule } from '../rule.js'
 
 export default defineRule({

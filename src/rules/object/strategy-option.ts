@@ -1,6 +1,6 @@
-import type { Strategy } from '../../build/build.js'
-import { cleanPath } from '../../build/unix-path.js'
 import { byteLength, either, quote } from '../../common/text.js'
+import type { Strategy } from '../../model/build.js'
+import { cleanPath } from '../../model/unix-path.js'
 import { defineRule, type Report } from '../rule.js'
 
 const OPTIMIZATIONS = ['None', 'SkipLayers', 'SkipLayersAndWarn']

@@ -1,7 +1,7 @@
-import { TRIGGER_TYPES } from '../../build/triggers.js'
 import { valueAt } from '../../common/path.js'
 import { likelySpelling } from '../../common/suggest.js'
 import { either, quote } from '../../common/text.js'
+import { TRIGGER_TYPES } from '../../model/triggers.js'
 import { defineRule } from '../rule.js'
 import { triggerExample } from '../support/git.js'
 

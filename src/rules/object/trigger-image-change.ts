@@ -1,5 +1,5 @@
-import { isComparableTag } from '../../build/image-streams.js'
 import { quote } from '../../common/text.js'
+import { isComparableTag } from '../../model/image-streams.js'
 import { defineRule } from '../rule.js'
 import { triggerExample } from '../support/git.js'
 

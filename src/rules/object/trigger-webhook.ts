@@ -1,4 +1,4 @@
-import { webhooksOf } from '../../build/triggers.js'
+import { webhooksOf } from '../../model/triggers.js'
 import { defineRule } from '../rule.js'
 import { triggerExample } from '../support/git.js'
 

@@ -1,6 +1,6 @@
-import { type DecodedBuild, SOURCE, STRATEGY, STRATEGY_TYPES } from '../../build/build.js'
 import type { Path } from '../../common/path.js'
 import { quote } from '../../common/text.js'
+import { type DecodedBuild, SOURCE, STRATEGY, STRATEGY_TYPES } from '../../model/build.js'
 import { defineRule, type Problem } from '../rule.js'
 
 const SOURCE_TYPES = ['Git', 'Binary', 'Dockerfile', 'Image', 'None']

@@ -1,4 +1,4 @@
-import { credentialIn } from '../../build/url.js'
+import { credentialIn } from '../../model/url.js'
 import { defineRule } from '../rule.js'
 import { GIT, PROXIES } from '../support/git.js'
 

@@ -1,6 +1,6 @@
-import { hasPod } from '../../build/build.js'
 import { quote } from '../../common/text.js'
 import type { EnvVar } from '../../generated/api.js'
+import { hasPod } from '../../model/build.js'
 import { defineRule, type Problem } from '../rule.js'
 
 type Words = Pick<Problem, 'problem' | 'remedy'>

@@ -1,6 +1,6 @@
-import { isControllersHostPath } from '../../build/controller-mounts.js'
 import { recordOf, textOf } from '../../common/json.js'
 import { quote } from '../../common/text.js'
+import { isControllersHostPath } from '../../model/controller-mounts.js'
 import { defineRule } from '../rule.js'
 import { example, LABELLED, pod } from '../support/pod-examples.js'
 

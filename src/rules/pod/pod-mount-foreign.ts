@@ -1,5 +1,5 @@
-import { VOLUME_ROOT } from '../../build/mount-plan.js'
 import { quote } from '../../common/text.js'
+import { VOLUME_ROOT } from '../../model/mount-plan.js'
 import { defineRule } from '../rule.js'
 import { example, LABELLED, pod } from '../support/pod-examples.js'
 

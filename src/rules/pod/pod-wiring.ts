@@ -1,6 +1,6 @@
-import { annotationPath, MOUNTS_CONF_ANNOTATION } from '../../build/pod.js'
-import type { Difference } from '../../build/wiring.js'
 import { quote } from '../../common/text.js'
+import { annotationPath, MOUNTS_CONF_ANNOTATION } from '../../model/pod.js'
+import type { Difference } from '../../model/wiring.js'
 import { defineRule, type Problem } from '../rule.js'
 import { example, LABELLED, pod } from '../support/pod-examples.js'
 

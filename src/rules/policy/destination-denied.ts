@@ -1,5 +1,5 @@
-import type { Destination, PlannedVolume } from '../../build/mount-plan.js'
 import { quote } from '../../common/text.js'
+import type { Destination, PlannedVolume } from '../../model/mount-plan.js'
 import { deniedAt, deniedBelow, itemFiles } from '../../policy/destinations.js'
 import { defineRule, type Report } from '../rule.js'
 import { mountedAt, volumeExample } from '../support/volume-examples.js'

@@ -1,6 +1,6 @@
-import { OUTPUT } from '../../build/build.js'
-import { parseReference } from '../../build/image-reference.js'
 import { either, quote, shortened } from '../../common/text.js'
+import { OUTPUT } from '../../model/build.js'
+import { parseReference } from '../../model/image-reference.js'
 import type { ImageName } from '../../policy/partial-image.js'
 import type { Settings } from '../../policy/policy.js'
 import { refusedRepository } from '../../policy/registries.js'

@@ -1,5 +1,5 @@
-import { envSources } from '../../build/data-uses.js'
 import { quote } from '../../common/text.js'
+import { envSources } from '../../model/data-uses.js'
 import { defineRule } from '../rule.js'
 import { holding, remedyForKey } from '../support/references.js'
 

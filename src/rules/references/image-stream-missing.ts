@@ -1,5 +1,5 @@
-import type { StreamUse } from '../../build/image-streams.js'
 import { quote } from '../../common/text.js'
+import type { StreamUse } from '../../model/image-streams.js'
 import { defineRule } from '../rule.js'
 import type { Having } from '../subject.js'
 import { isAtHand, OUTCOMES, soundStreamUses, streamExample, suggestion } from '../support/references.js'

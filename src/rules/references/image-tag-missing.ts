@@ -1,5 +1,5 @@
-import { tagId } from '../../build/image-streams.js'
 import { quote } from '../../common/text.js'
+import { tagId } from '../../model/image-streams.js'
 import { defineRule } from '../rule.js'
 import { holding, isAtHand, OUTCOMES, respelling, soundStreamUses, streamExample } from '../support/references.js'
 

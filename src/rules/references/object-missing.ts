@@ -1,6 +1,6 @@
-import { dataUses } from '../../build/data-uses.js'
-import { isSubdomain, SUBDOMAIN_FORM } from '../../build/names.js'
 import { quote } from '../../common/text.js'
+import { dataUses } from '../../model/data-uses.js'
+import { isSubdomain, SUBDOMAIN_FORM } from '../../model/names.js'
 import { defineRule } from '../rule.js'
 import { suggestion } from '../support/references.js'
 

@@ -1,6 +1,6 @@
-import { dataUses } from '../../build/data-uses.js'
-import { isSubdomain } from '../../build/names.js'
 import { quote } from '../../common/text.js'
+import { dataUses } from '../../model/data-uses.js'
+import { isSubdomain } from '../../model/names.js'
 import { defineRule } from '../rule.js'
 import { secretExample, suggestion } from '../support/references.js'
 

@@ -1,6 +1,6 @@
-import { SOURCE } from '../../build/build.js'
-import { gitUriFault, transportOf } from '../../build/url.js'
 import { quote } from '../../common/text.js'
+import { SOURCE } from '../../model/build.js'
+import { gitUriFault, transportOf } from '../../model/url.js'
 import { defineRule } from '../rule.js'
 import { clonedUri, GIT_URI } from '../support/git.js'
 

@@ -1,5 +1,5 @@
-import { fieldsOfUse, pushedTag, type StreamUse, tagId, watchedTags } from '../../build/image-streams.js'
 import { quote } from '../../common/text.js'
+import { fieldsOfUse, pushedTag, type StreamUse, tagId, watchedTags } from '../../model/image-streams.js'
 import { defineRule } from '../rule.js'
 import { triggerExample } from '../support/git.js'
 

@@ -1,5 +1,5 @@
-import { webhookSecrets } from '../../build/data-uses.js'
 import { quote } from '../../common/text.js'
+import { webhookSecrets } from '../../model/data-uses.js'
 import { defineRule } from '../rule.js'
 import { triggerExample } from '../support/git.js'
 import { holding, secretExample } from '../support/references.js'

@@ -1,6 +1,6 @@
-import { parseQuantity } from '../../build/quantity.js'
 import type { Path } from '../../common/path.js'
 import type { ResourceRequirements } from '../../generated/api.js'
+import { parseQuantity } from '../../model/quantity.js'
 
 export interface Amount {
   path: Path

@@ -1,6 +1,6 @@
 // The arguments that every version of buildah refuses, by instruction.
-import { type Instruction, pairsOf } from '../../build/dockerfile/instruction.js'
-import { faultOfWord } from '../../build/dockerfile/words.js'
+import { type Instruction, pairsOf } from '../../model/dockerfile/instruction.js'
+import { faultOfWord } from '../../model/dockerfile/words.js'
 
 type Fault = [problem: string, remedy: string]
 

@@ -1,7 +1,7 @@
 // What the Dockerfile rules share: how a finding names its step, and their examples.
-import type { FinalDockerfile } from '../../build/dockerfile/final.js'
-import { placeOf } from '../../build/dockerfile/places.js'
-import type { Part, Step } from '../../build/dockerfile/steps.js'
+import type { FinalDockerfile } from '../../model/dockerfile/final.js'
+import { placeOf } from '../../model/dockerfile/places.js'
+import type { Part, Step } from '../../model/dockerfile/steps.js'
 import type { Example, Problem } from '../rule.js'
 import { SECRET_VOLUME } from './volume-examples.js'
 

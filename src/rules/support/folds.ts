@@ -1,7 +1,7 @@
 // An instruction that has become part of the one before it, by YAML's folding or by a stray backslash.
-import type { FinalDockerfile } from '../../build/dockerfile/final.js'
-import { type Instruction, KEYWORDS } from '../../build/dockerfile/instruction.js'
-import type { Step } from '../../build/dockerfile/steps.js'
+import type { FinalDockerfile } from '../../model/dockerfile/final.js'
+import { type Instruction, KEYWORDS } from '../../model/dockerfile/instruction.js'
+import type { Step } from '../../model/dockerfile/steps.js'
 
 const FOLDED =
   /^(RUN \S|COPY \S+ \S|ADD \S+ \S|USER \S|WORKDIR [/$]|EXPOSE [\d$]|(CMD|ENTRYPOINT) \S|(ENV|ARG|LABEL) \S|FROM \S+[/:])/

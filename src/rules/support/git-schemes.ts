@@ -1,8 +1,9 @@
 // OpenShift takes any scheme in a git URI, and leaves it to git to fail.
-import type { DecodedBuild } from '../../build/build.js'
-import { gitUriFault, isPlainHttps, partsOf, SSH_SCHEMES } from '../../build/url.js'
+
 import { likelySpelling } from '../../common/suggest.js'
 import { quote } from '../../common/text.js'
+import type { DecodedBuild } from '../../model/build.js'
+import { gitUriFault, isPlainHttps, partsOf, SSH_SCHEMES } from '../../model/url.js'
 import type { Problem } from '../rule.js'
 import { clonedUri, GIT_URI } from './git.js'
 

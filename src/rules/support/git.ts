@@ -1,4 +1,4 @@
-import { type DecodedBuild, SOURCE } from '../../build/build.js'
+import { type DecodedBuild, SOURCE } from '../../model/build.js'
 import type { Example } from '../rule.js'
 
 export const GIT = [...SOURCE, 'git']

@@ -1,4 +1,4 @@
-import type { DecodedBuild } from '../../build/build.js'
+import type { DecodedBuild } from '../../model/build.js'
 
 /** OpenShift 3 served builds under this, and `oc` still translates it. */
 export const UNGROUPED = 'v1'

@@ -1,6 +1,6 @@
-import { isLabelValue, isQualifiedName, LABEL_VALUE_FORM } from '../../build/names.js'
 import type { Path } from '../../common/path.js'
 import { quote } from '../../common/text.js'
+import { isLabelValue, isQualifiedName, LABEL_VALUE_FORM } from '../../model/names.js'
 import type { Report } from '../rule.js'
 
 export const KEY_FORM = `an optional "prefix/" and then ${LABEL_VALUE_FORM}`

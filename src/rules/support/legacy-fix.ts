@@ -1,12 +1,12 @@
 // Converts the proposed spellings of volumes to the shipped one, or says why that would be a guess.
 
-import { takesVolumes } from '../../build/build.js'
-import type { Stray } from '../../build/decode.js'
-import { type PlannedVolume, SOURCE_KEYS, VOLUME_TYPES, type VolumeType } from '../../build/mount-plan.js'
 import { isList, type JsonRecord, listOf, recordOf, textOf } from '../../common/json.js'
 import { formatPath, type Path, sibling, valueAt } from '../../common/path.js'
 import { quote } from '../../common/text.js'
 import { isDnsLabel } from '../../generated/validators.js'
+import { takesVolumes } from '../../model/build.js'
+import type { Stray } from '../../model/decode.js'
+import { type PlannedVolume, SOURCE_KEYS, VOLUME_TYPES, type VolumeType } from '../../model/mount-plan.js'
 import { type Content, type Edit, type Fix, Moved } from '../fix.js'
 import type { Having } from '../subject.js'
 import { changeOfMeaning, isInlineSource } from './strays.js'

@@ -1,9 +1,10 @@
 // What the rules about neighbouring objects share.
-import { fieldsOfUse, type StreamUse, streamUses, tagId } from '../../build/image-streams.js'
-import { isTag } from '../../build/known-streams.js'
-import { isStreamName } from '../../build/names.js'
+
 import { likelySpelling } from '../../common/suggest.js'
 import { quote } from '../../common/text.js'
+import { fieldsOfUse, type StreamUse, streamUses, tagId } from '../../model/image-streams.js'
+import { isTag } from '../../model/known-streams.js'
+import { isStreamName } from '../../model/names.js'
 import type { Having } from '../subject.js'
 
 const MOST_SHOWN = 6

@@ -1,8 +1,8 @@
 // RUN --mount=type=secret and type=ssh, which OpenShift's builder supplies nothing for.
 import { posix } from 'node:path'
-import type { FinalDockerfile } from '../../build/dockerfile/final.js'
-import type { Part, Step } from '../../build/dockerfile/steps.js'
 import { quote } from '../../common/text.js'
+import type { FinalDockerfile } from '../../model/dockerfile/final.js'
+import type { Part, Step } from '../../model/dockerfile/steps.js'
 
 export interface SecretMount {
   step: Step

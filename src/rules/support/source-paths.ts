@@ -1,6 +1,6 @@
-import { cleanPath } from '../../build/unix-path.js'
 import type { Path } from '../../common/path.js'
 import { quote } from '../../common/text.js'
+import { cleanPath } from '../../model/unix-path.js'
 import type { Problem } from '../rule.js'
 
 /** OpenShift tests for the two characters, not for a whole segment, so `..a` fails too. */

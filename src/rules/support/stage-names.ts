@@ -1,12 +1,13 @@
 // Why a FROM, a COPY --from or a mount leads to no image.
-import type { DecodedBuild } from '../../build/build.js'
-import type { FinalDockerfile } from '../../build/dockerfile/final.js'
-import type { Naming } from '../../build/dockerfile/stages.js'
-import { expand, known } from '../../build/dockerfile/words.js'
-import { parseReference } from '../../build/image-reference.js'
+
 import type { Path } from '../../common/path.js'
 import { likelySpelling } from '../../common/suggest.js'
 import { quote } from '../../common/text.js'
+import type { DecodedBuild } from '../../model/build.js'
+import type { FinalDockerfile } from '../../model/dockerfile/final.js'
+import type { Naming } from '../../model/dockerfile/stages.js'
+import { expand, known } from '../../model/dockerfile/words.js'
+import { parseReference } from '../../model/image-reference.js'
 import { argumentFault } from './dockerfile-arguments.js'
 
 const TRANSPORT =

@@ -1,10 +1,11 @@
 // Fields that OpenShift drops. Each belongs to one rule, by what is lost with it.
-import { fieldsOf, type Stray, typeNameOf } from '../../build/decode.js'
-import { typesIn } from '../../build/mount-plan.js'
+
 import { isBlank, isRecord, listOf, recordOf, textOf } from '../../common/json.js'
 import { formatPath, type Path, sibling, valueAt } from '../../common/path.js'
 import { likelySpelling } from '../../common/suggest.js'
 import { SHAPES } from '../../generated/validators.js'
+import { fieldsOf, type Stray, typeNameOf } from '../../model/decode.js'
+import { typesIn } from '../../model/mount-plan.js'
 
 export type StrayKind = 'host-path' | 'legacy' | 'misplaced' | 'volume-field' | 'unknown'
 

@@ -1,6 +1,7 @@
 // Amounts that Kubernetes reads without complaint, in another unit than was meant.
-import { type DecodedBuild, hasPod } from '../../build/build.js'
+
 import { quote } from '../../common/text.js'
+import { type DecodedBuild, hasPod } from '../../model/build.js'
 import type { Problem } from '../rule.js'
 import { type Amount, amountsOf } from './amounts.js'
 

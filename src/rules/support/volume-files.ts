@@ -1,6 +1,6 @@
-import type { PlannedVolume } from '../../build/mount-plan.js'
 import type { Path } from '../../common/path.js'
 import type { ConfigMapVolumeSource, SecretVolumeSource } from '../../generated/api.js'
+import type { PlannedVolume } from '../../model/mount-plan.js'
 import { secretSource } from './volume-examples.js'
 
 export type Files = SecretVolumeSource | ConfigMapVolumeSource

@@ -1,5 +1,5 @@
-import type { PlannedVolume } from '../../build/mount-plan.js'
 import { either, shortened } from '../../common/text.js'
+import type { PlannedVolume } from '../../model/mount-plan.js'
 import { isDefaultVolume } from '../../policy/defaults.js'
 import type { Having } from '../subject.js'
 

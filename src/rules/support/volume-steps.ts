@@ -1,12 +1,13 @@
 // A build's volumes, as its Dockerfile's steps meet them.
-import type { FinalDockerfile } from '../../build/dockerfile/final.js'
-import type { Step } from '../../build/dockerfile/steps.js'
-import { type Write, writesOf } from '../../build/dockerfile/writes.js'
-import { isOverlong, MOST_PATHS } from '../../build/limits.js'
-import { type Destination, isSoundDestination, type PlannedVolume } from '../../build/mount-plan.js'
-import { overlaps } from '../../build/unix-path.js'
+
 import type { Path } from '../../common/path.js'
 import { quote } from '../../common/text.js'
+import type { FinalDockerfile } from '../../model/dockerfile/final.js'
+import type { Step } from '../../model/dockerfile/steps.js'
+import { type Write, writesOf } from '../../model/dockerfile/writes.js'
+import { isOverlong, MOST_PATHS } from '../../model/limits.js'
+import { type Destination, isSoundDestination, type PlannedVolume } from '../../model/mount-plan.js'
+import { overlaps } from '../../model/unix-path.js'
 import type { Remark } from './dockerfile.js'
 
 export interface Mounted {

@@ -1,5 +1,5 @@
-import { CREDENTIAL_PATHS, ENTITLEMENT_PATHS } from '../../build/controller-mounts.js'
 import { quote } from '../../common/text.js'
+import { CREDENTIAL_PATHS, ENTITLEMENT_PATHS } from '../../model/controller-mounts.js'
 import { defineRule } from '../rule.js'
 import { mountedAt, volumeExample } from '../support/volume-examples.js'
 

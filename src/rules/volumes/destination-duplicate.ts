@@ -1,5 +1,5 @@
-import type { Destination } from '../../build/mount-plan.js'
 import { quote } from '../../common/text.js'
+import type { Destination } from '../../model/mount-plan.js'
 import { defineRule } from '../rule.js'
 import { mountedAt, volumeExample } from '../support/volume-examples.js'
 

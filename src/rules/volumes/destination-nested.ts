@@ -1,6 +1,6 @@
-import type { Destination, PlannedVolume } from '../../build/mount-plan.js'
-import { isBelow } from '../../build/unix-path.js'
 import { quote } from '../../common/text.js'
+import type { Destination, PlannedVolume } from '../../model/mount-plan.js'
+import { isBelow } from '../../model/unix-path.js'
 import { defineRule } from '../rule.js'
 import { mountedAt, volumeExample } from '../support/volume-examples.js'
 import { filesOf } from '../support/volume-files.js'

@@ -1,5 +1,5 @@
-import { hasControlCharacter, isSoundDestination } from '../../build/mount-plan.js'
 import { quote } from '../../common/text.js'
+import { hasControlCharacter, isSoundDestination } from '../../model/mount-plan.js'
 import { defineRule } from '../rule.js'
 import { mountedAt, volumeExample } from '../support/volume-examples.js'
 

@@ -1,6 +1,6 @@
-import { reservedBy } from '../../build/controller-mounts.js'
-import { TRUSTED_CA_PATH } from '../../build/mount-plan.js'
 import { quote } from '../../common/text.js'
+import { reservedBy } from '../../model/controller-mounts.js'
+import { TRUSTED_CA_PATH } from '../../model/mount-plan.js'
 import { defineRule } from '../rule.js'
 import { mountedAt, volumeExample } from '../support/volume-examples.js'
 

@@ -1,5 +1,5 @@
-import { isAtOrBelow } from '../../build/unix-path.js'
 import { quote } from '../../common/text.js'
+import { isAtOrBelow } from '../../model/unix-path.js'
 import { defineRule } from '../rule.js'
 import { mountedAt, volumeExample } from '../support/volume-examples.js'
 

@@ -1,5 +1,5 @@
-import { isSubdomain } from '../../build/names.js'
 import { quote } from '../../common/text.js'
+import { isSubdomain } from '../../model/names.js'
 import { defineRule } from '../rule.js'
 import { SHARED_DRIVER, SOUND_CSI, shared, volumeExample } from '../support/volume-examples.js'
 

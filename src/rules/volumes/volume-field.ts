@@ -1,6 +1,6 @@
-import type { Stray } from '../../build/decode.js'
 import { sibling, valueAt } from '../../common/path.js'
 import { quote } from '../../common/text.js'
+import type { Stray } from '../../model/decode.js'
 import { defineRule, type Problem } from '../rule.js'
 import { changeOfMeaning, emptiedSource, intendedSibling, NO_EQUIVALENT, straysOf } from '../support/strays.js'
 import { volumeExample } from '../support/volume-examples.js'

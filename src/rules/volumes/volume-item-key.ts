@@ -1,5 +1,5 @@
-import { isDataKey } from '../../build/names.js'
 import { quote } from '../../common/text.js'
+import { isDataKey } from '../../model/names.js'
 import { defineRule } from '../rule.js'
 import { remedyForKey } from '../support/references.js'
 import { volumeExample } from '../support/volume-examples.js'

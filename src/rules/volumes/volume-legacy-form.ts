@@ -1,5 +1,5 @@
-import type { Stray } from '../../build/decode.js'
 import { sibling } from '../../common/path.js'
+import type { Stray } from '../../model/decode.js'
 import { defineRule, type Problem } from '../rule.js'
 import type { Having } from '../subject.js'
 import { convertLegacy, typeOfKey } from '../support/legacy-fix.js'

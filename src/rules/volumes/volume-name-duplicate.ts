@@ -1,5 +1,5 @@
-import type { PlannedVolume } from '../../build/mount-plan.js'
 import { quote } from '../../common/text.js'
+import type { PlannedVolume } from '../../model/mount-plan.js'
 import { defineRule } from '../rule.js'
 import { mountsAt, volumeExample } from '../support/volume-examples.js'
 

@@ -1,6 +1,6 @@
-import { LABEL_FORM } from '../../build/names.js'
 import { quote } from '../../common/text.js'
 import { isDnsLabel } from '../../generated/validators.js'
+import { LABEL_FORM } from '../../model/names.js'
 import { defineRule } from '../rule.js'
 import { volumeExample } from '../support/volume-examples.js'
 

@@ -1,6 +1,6 @@
-import { hasSoundName } from '../../build/mount-plan.js'
-import { SUBDOMAIN_FORM } from '../../build/names.js'
 import { quote } from '../../common/text.js'
+import { hasSoundName } from '../../model/mount-plan.js'
+import { SUBDOMAIN_FORM } from '../../model/names.js'
 import { defineRule } from '../rule.js'
 import { secretSource, volumeExample } from '../support/volume-examples.js'
 

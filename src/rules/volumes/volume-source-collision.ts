@@ -1,6 +1,6 @@
-import { hasSoundName, type MountableVolume, type PlannedVolume } from '../../build/mount-plan.js'
-import { likenessOf } from '../../build/wiring.js'
 import { quote } from '../../common/text.js'
+import { hasSoundName, type MountableVolume, type PlannedVolume } from '../../model/mount-plan.js'
+import { likenessOf } from '../../model/wiring.js'
 import { type Edit, type Fix, Moved } from '../fix.js'
 import { defineRule } from '../rule.js'
 import { mountsAt, volumeExample } from '../support/volume-examples.js'

@@ -1,8 +1,8 @@
-import { SOURCE_KEYS, typesIn, VOLUME_TYPES } from '../../build/mount-plan.js'
 import type { Path } from '../../common/path.js'
 import { either, quote } from '../../common/text.js'
 import type { BuildVolumeSource } from '../../generated/api.js'
 import { isSingleSource } from '../../generated/validators.js'
+import { SOURCE_KEYS, typesIn, VOLUME_TYPES } from '../../model/mount-plan.js'
 import { defineRule, type Problem } from '../rule.js'
 import { volumeExample } from '../support/volume-examples.js'
 

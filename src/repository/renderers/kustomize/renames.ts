@@ -1,9 +1,10 @@
 // The objects that kustomize renamed while a build kept their old names.
-import { dataUses } from '../../../build/data-uses.js'
-import { streamUses } from '../../../build/image-streams.js'
-import { modelOf } from '../../../build/model.js'
+
 import { type Path, PathSet } from '../../../common/path.js'
 import { quote } from '../../../common/text.js'
+import { dataUses } from '../../../model/data-uses.js'
+import { streamUses } from '../../../model/image-streams.js'
+import { modelOf } from '../../../model/model.js'
 import kustomizeRename from '../../../rules/rendering/kustomize-rename.js'
 import { type FoundBuild, type FoundObject, nameOf, type Observation } from '../../objects.js'
 

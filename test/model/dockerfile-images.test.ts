@@ -1,9 +1,9 @@
 // Each row is a way in which buildah comes to read an image.
 import { expect, test } from 'vitest'
-import { decodeBuild } from '../../src/build/build.js'
-import { imageUses } from '../../src/build/image-uses.js'
-import { sourcesOf } from '../../src/build/sources.js'
 import { mutate, validate } from '../../src/index.js'
+import { decodeBuild } from '../../src/model/build.js'
+import { imageUses } from '../../src/model/image-uses.js'
+import { sourcesOf } from '../../src/model/sources.js'
 import { inlineBuild, patched, policyOf } from '../support/objects.js'
 
 const pairs = (values = {}) =>

@@ -1,7 +1,7 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { normalised, parseReference } from '../../src/build/image-reference.js'
 import { wildcard } from '../../src/common/wildcard.js'
+import { normalised, parseReference } from '../../src/model/image-reference.js'
 import { SEED } from '../support/arbitraries.js'
 import { DIGEST } from '../support/objects.js'
 
