@@ -8,8 +8,8 @@ import { type Finding, isError, soften, type Verdict } from './findings.js'
 const LONGEST_NAME = 300
 
 /** The same for the same fault, wherever it has moved to in a list. */
-function fingerprint({ rule, identity, path }: Finding, object: unknown): string {
-  if (identity !== undefined) return `${rule} ${identity}`
+function fingerprint({ rule, identity, variant = '', path }: Finding, object: unknown): string {
+  if (identity !== undefined) return JSON.stringify([rule, identity, variant])
   const value = valueAt(object, path)
   const isTelling = value !== undefined && value !== '' && typeof value !== 'object'
   // With no value to go by, the fault is known by the names of the items that it lies in.

@@ -6,7 +6,7 @@ import { type DecodedBuild, SOURCE } from './build.js'
 import { dockerfilePathOf, type FinalDockerfile, POST_COMMIT } from './dockerfile/final.js'
 import { type Place, placeAt, placeOf } from './dockerfile/places.js'
 import type { Naming } from './dockerfile/stages.js'
-import { hookCommand, spanOf } from './dockerfile/steps.js'
+import { hookCommand, spanOf, swallowingLine } from './dockerfile/steps.js'
 import { type Span, textIfKnown, type Value } from './dockerfile/words.js'
 import { parseReference } from './image-reference.js'
 import type { Sources } from './sources.js'
@@ -89,6 +89,12 @@ function doubtsOf(build: DecodedBuild, dockerfile: FinalDockerfile): ImageUse[] 
   if (limit) {
     const problem = `The Dockerfile is beyond the limit of ${limit}, so its images are not all known.`
     doubts.push(unresolved(placeAt(dockerfile, 0), 'Dockerfile', problem, 'Simplify it.'))
+  }
+  const joined = swallowingLine(dockerfile.lines)
+  if (joined) {
+    const problem = `Line ${joined.number} starts an instruction that ends in a backslash once the builder has written it back, so it swallows the next one, and the images are not all known.`
+    const place = placeAt(dockerfile, joined.locate({ start: 0, end: 1 }).start)
+    doubts.push(unresolved(place, 'backslash', problem, 'Remove that backslash, or the white space after it.'))
   }
   if (INSTRUCTION_IN_HOOK.test(hookCommand(build.spec.postCommit))) {
     const problem =

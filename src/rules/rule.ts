@@ -13,6 +13,8 @@ export interface Problem extends Place {
   atKey?: boolean
   /** What makes this the same problem in an older version of the object. By default, the field and its value. */
   identity?: string
+  /** What else must be the same for an update to keep the problem. Stored baselines do not hold it. */
+  variant?: string
   /** Other fields that the verdict rests on. If one is unknown, as a Template's parameter may be, nothing is said. */
   dependsOn?: Path[]
   /** Fields about which the rules of later stages would only repeat this cause. */

@@ -82,6 +82,15 @@ test.each([
   ['FROM a\nRUN --mount="target=/m --mount=from=b" true', {}, ['a', 'b']],
   ['FROM a\nCOPY --\\"from\\"=b x y', {}, ['a', 'b']],
   ['FROM a\nRUN --mount=target=/à--mount=from=b true', {}, ['a', 'b']],
+  ['FROM --platform="linux/amd64 b AS" a', { replacesFinal: true }, ['b']],
+  ['FROM a\nCOPY --chown="0 --from=b" x y', { aliases: ['b'] }, ['a', 'b']],
+  // A line is expanded whole before any of it is set.
+  ['ARG A=b\nARG A=a B=$A\nFROM $B', {}, ['b']],
+  ['FROM a\nARG A=b\nARG A=c B=$A\nCOPY --from=$B x y', {}, ['a', 'b']],
+  // The builder trims each line but the first ARGs, so a backslash can come to swallow the next.
+  ['FROM a\nRUN true \\\u00a0\nFROM b', { replacesFinal: true }, ['a', undefined]],
+  ['# escape=`\nFROM a\nRUN true \\\nFROM b', { replacesFinal: true }, ['a', undefined]],
+  ['ARG A=\\\u00a0\nFROM a\nFROM b', {}, ['a', 'b']],
   // An older builder reads a heredoc's body as instructions.
   ['FROM a\nRUN true <<CMD\nCOPY --from=b x y\nCMD', {}, ['a', 'b']],
   // An input can replace the Dockerfile.
@@ -113,4 +122,16 @@ test.each([
   expect(validate(result, { policy }).findings.map(({ rule }) => rule)).toEqual(
     after === before ? ['image-unresolved'] : [],
   )
+})
+
+test.each([
+  ['one.example', true],
+  ['two.example', false],
+])('an update from one forbidden registry behind an ARG to %s is allowed: %s', (registry, allowed) => {
+  const policy = policyOf({ images: { allowedRegistries: ['registry.example.com'] } })
+  const from = (host) => buildOf(`ARG R=${host}\nFROM $R/a:$TARGETARCH`, { source: { binary: {} } })
+  expect(validate(from(registry), { policy, oldObject: from('one.example') })).toMatchObject({
+    allowed,
+    findings: [{ rule: 'registry-denied' }],
+  })
 })

@@ -3,7 +3,7 @@
 import { isOverlong, MOST_PATHS } from '../limits.js'
 import { cleanPath } from '../unix-path.js'
 import { copySources, type Mount, mountsOf, type Readings, type Source } from './flags.js'
-import { type Part, type Step, stageNameOf, whole } from './steps.js'
+import { keepsItsWords, type Part, type Step, stageNameOf, whole } from './steps.js'
 import { type Given, Variables } from './variables.js'
 import { expand, type Lookup, textIfKnown, UNKNOWN, type Value } from './words.js'
 
@@ -89,9 +89,8 @@ export class Stages {
   constructor(steps: Step[], given: Replacements) {
     this.#given = given
     this.heading = new Variables(given)
-    const last = steps.findLast(({ keyword, origin }) => keyword === 'FROM' && origin !== 'builder')
     for (const step of steps) {
-      if (step.keyword === 'FROM') this.#from(step, given.replacesLast && step === last)
+      if (step.keyword === 'FROM') this.#from(step, given.replacesLast && step.isLastFrom === true)
       else this.#read(step)
       if (this.limit) break
     }
@@ -127,7 +126,7 @@ export class Stages {
     if (!word) return
     const replacedBy = isReplaced ? 'from' : this.#given.aliases.has(word.text) ? 'as' : undefined
     const values = this.#readings(heading.lookup, heading.lookupForPull)(word.text)
-    stage.base = this.#name(step, stage, { part: whole(word), values }, replacedBy)
+    stage.base = this.#name(step, stage, { part: whole(word), values }, keepsItsWords(step) ? replacedBy : undefined)
     const parent = stage.base.target
     if (!parent) return
     const { workdir, hasOwnShell } = parent
@@ -186,7 +185,7 @@ export class Stages {
     const namings = copySources(step, this.#readings(lookup, lookupArgsFirst, lookupForPull)).map((source) => {
       const { text } = source.part
       const isAlias = this.#given.aliases.has(text) && !this.#named.has(text) && text !== stage.name
-      return this.#name(step, stage, source, isAlias && !step.isTriggered ? 'as' : undefined)
+      return this.#name(step, stage, source, isAlias && keepsItsWords(step) ? 'as' : undefined)
     })
     this.copies.push({
       step,

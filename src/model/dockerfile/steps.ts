@@ -10,6 +10,8 @@ export interface Step extends Instruction {
   origin: Line | 'postCommit' | 'builder'
   /** Whether an ONBUILD of an earlier stage brought it here. */
   isTriggered: boolean
+  /** Whether this is the FROM that the builder took for the last, before it wrote the file back. */
+  isLastFrom?: boolean
 }
 
 const KEPT_AS_TYPED = new Set(['ENV', 'LABEL', 'HEALTHCHECK'])
@@ -21,6 +23,26 @@ function writtenBack({ text, keyword, flags, rest, json, trigger }: Instruction)
     return `${head} ${trigger.keyword === 'ONBUILD' ? rest.text : writtenBack({ ...trigger, text: rest.text })}`
   if (json) return `${head} ${json.length > 0 ? JSON.stringify(json) : 'null'}`
   return KEYWORDS.has(keyword) ? `${head} ${rest.text}` : head
+}
+
+/** The ARGs above the first FROM are kept as they were typed. */
+function textsOf(lines: Line[]): { text: string; origin: Line }[] {
+  const first = lines.findIndex(({ instruction }) => instruction.keyword !== 'ARG')
+  return lines.map((origin, index) => ({
+    text: index < first ? origin.instruction.text : writtenBack(origin.instruction),
+    origin,
+  }))
+}
+
+/** The builder trims a line, and drops the escape directive. Either can leave a backslash that joins the next line to it. */
+export const swallowingLine = (lines: Line[]): Line | undefined =>
+  textsOf(lines).find(({ text }) => text.replaceAll(/[ \t\r]/g, '').endsWith('\\'))?.origin
+
+/** Whether buildah finds the words where the builder did. A flag that loses its quotes may fall into several words. */
+export function keepsItsWords({ origin, keyword, flags }: Step): boolean {
+  if (typeof origin === 'string') return false
+  const written = origin.instruction
+  return written.keyword === keyword && written.flags.every(({ text }, index) => text === flags[index]?.text)
 }
 
 /** What follows RUN. The builder quotes nothing, and turns line breaks into spaces. */
@@ -38,7 +60,7 @@ interface Draft {
 
 /** The builder appends its own ENV and LABEL, and runs the hook in a stage of its own. */
 function drafted(lines: Line[], hook: string): Draft[] {
-  const drafts = lines.map((line): Draft => ({ text: writtenBack(line.instruction), origin: line }))
+  const drafts: Draft[] = textsOf(lines)
   drafts.push({ text: 'LABEL "io.openshift.build.name"="name"', origin: 'builder' })
   const last = lines.findLastIndex(({ instruction }) => instruction.keyword === 'FROM')
   const [from, draft] = [lines[last]?.instruction, drafts[last]]
@@ -52,12 +74,14 @@ function drafted(lines: Line[], hook: string): Draft[] {
 
 export function stepsOf(lines: Line[], hook: string): Step[] {
   const drafts = drafted(lines, hook)
+  const lastFrom = lines.findLast(({ instruction }) => instruction.keyword === 'FROM')
   let length = 0
   const ends = drafts.map(({ text }) => (length += text.length + 1))
   return linesOf(drafts.map(({ text }) => text).join('\n'), false).map(({ instruction, locate }) => {
     const { start } = locate({ start: 0, end: 1 })
     const draft = drafts[firstPast(ends.length, (index) => (ends[index] ?? 0) > start)]
-    return Object.assign(instruction, { origin: draft?.origin ?? 'builder', isTriggered: false })
+    const origin = draft?.origin ?? 'builder'
+    return Object.assign(instruction, { origin, isTriggered: false, isLastFrom: origin === lastFrom })
   })
 }
 

@@ -42,9 +42,10 @@ export class Variables {
   }
 
   read(instruction: Instruction): void {
-    if (instruction.keyword === 'ARG') for (const { text } of instruction.args) this.#declare(text)
-    if (instruction.keyword !== 'ENV') return
     // All of one line are expanded before any is set.
+    if (instruction.keyword === 'ARG')
+      for (const pair of instruction.args.map(({ text }) => expand(text, this.lookup))) this.#declare(pair)
+    if (instruction.keyword !== 'ENV') return
     const pairs = pairsOf(instruction).map((pair) => pair.map((text) => expand(text, this.lookup)))
     for (const [name = UNKNOWN, value = UNKNOWN] of pairs) this.#env.set(name.text, value)
   }
@@ -56,8 +57,7 @@ export class Variables {
   }
 
   /** The word is expanded whole, so a quote or a variable may be part of the name. */
-  #declare(word: string): void {
-    const pair = expand(word, this.lookup)
+  #declare(pair: Value): void {
     const [name = ''] = pair.text.split('=', 1)
     const own = name === pair.text ? undefined : { ...pair, text: pair.text.slice(name.length + 1) }
     const inherited = this.#heading?.declares(name) ? this.#heading.lookup(name) : undefined

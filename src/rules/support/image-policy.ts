@@ -7,11 +7,13 @@ export const placeOf = ({
   inFile,
   reference,
   written,
+  knownPrefix,
 }: JudgedImage): Omit<Problem, 'problem' | 'remedy'> => ({
   path,
   textOffset,
   inFile,
   identity: reference ?? written,
+  variant: knownPrefix,
 })
 
 export function example(wrong: string, right: string, sourcePolicy?: string): Example {
