@@ -178,3 +178,45 @@ export const HOSTILE_REVIEWS: Record<string, () => string> = {
       ),
     ),
 }
+
+const ENV = 'object.spec.strategy.dockerStrategy.env'
+const NOTES = 'object.metadata.annotations'
+
+const annotated = (annotations: JsonRecord, source: JsonRecord = {}): string =>
+  twice({
+    ...build({ env: times(4000, (index) => ({ name: `A${index}` })) }, source),
+    metadata: { name: 'shop', annotations },
+  })
+
+/** Each is sent to a server with three house rules that run the expression once for each of 4,000 variables. */
+export const HOSTILE_TO_HOUSE_RULES: Record<string, [expression: string, review: () => string]> = Object.fromEntries(
+  Object.entries({
+    'a git URL of 250 KiB': [
+      'build.gitHost != ""',
+      () => annotated({}, { git: { uri: `https://${filled('a', 256_000)}/a` } }),
+    ],
+    'a map of 10,000 keys, compared with null': [
+      `${NOTES} != null`,
+      () => annotated(Object.fromEntries(times(10_000, (index) => [`k${index}`, '']))),
+    ],
+    'a pattern of 4 KiB that ignores case': [
+      `!variable.name.matches(${NOTES}.a)`,
+      () => annotated({ a: `(?i)${'[B-\u{1e942}]'.repeat(500)}` }),
+    ],
+    'a pattern of half a million instructions': [
+      `!variable.name.matches(${NOTES}.a)`,
+      () => annotated({ a: `(${filled('a', 500)}){1000}` }),
+    ],
+    'a pattern of 1,000 Unicode classes': [
+      `variable.name.matches(${NOTES}.a)`,
+      () => annotated({ a: `${'\\pL|'.repeat(1000)}a` }),
+    ],
+    'a text that leads a pattern through a million states': [
+      `!${NOTES}.a.matches("0[01]{20}[23]")`,
+      () => annotated({ a: times(5000, (index) => ((index * 2_654_435_761) % 2 ** 20).toString(2)).join('') }),
+    ],
+  } satisfies Record<string, [string, () => string]>).map(([title, [body, make]]) => [
+    `house rules on ${title}`,
+    [`${ENV}.all(variable, ${body})`, make],
+  ]),
+)

@@ -6,21 +6,21 @@ import { type BuildKind, namesOf, takesVolumes } from '../model/build.js'
 import type { MountableVolume, PlannedVolume } from '../model/mount-plan.js'
 import { BUILD_LABEL, readPod } from '../model/pod.js'
 import { applicableDefaults, isDefaultVolume, sharedBy } from '../policy/defaults.js'
-import { exemptionSteps, namespaceSteps, type Step, stepAt } from '../policy/explain.js'
+import { type ExplanationLine, exemptionSteps, namespaceSteps, stepAt } from '../policy/explain.js'
 import type { JudgedImage } from '../policy/images.js'
 import { type Policy, passingOverUnknownLabels, type Settings, settingsFor } from '../policy/policy.js'
 import { defineRule } from '../rules/rule.js'
 import type { Having } from '../rules/subject.js'
 import { amendmentsOf } from './amend-build.js'
 import type { Verdict } from './findings.js'
-import { trialOf } from './house-rules.js'
+import { evaluationOf } from './house-rules.js'
 import { type BuildContext, judgeBuild } from './judge-build.js'
 import { declaredByAnnotations } from './pod-declaration.js'
 import { ruleSetOf } from './rule-set.js'
 
 type BuildSubject = Having<'build' | 'volumes' | 'policy'>
 
-function imageStep({ match, target, reference, written, path, pulled }: JudgedImage): Step {
+function imageStep({ match, target, reference, written, path, pulled }: JudgedImage): ExplanationLine {
   const image = `${quote(reference ?? written)} in ${formatPath(path)}`
   if (!match)
     return {
@@ -55,7 +55,7 @@ const defaultSteps = (
   own: PlannedVolume[],
   added: MountableVolume[],
   otherwise: string,
-): Step[] =>
+): ExplanationLine[] =>
   settings.defaults.map((volume) => {
     const applies = added.includes(volume)
     const fate = applies
@@ -64,13 +64,13 @@ const defaultSteps = (
     return stepAt(policy, 'default', volume.path, applies, `${quote(volume.declared.name ?? '')} is ${fate}`)
   })
 
-function houseRuleSteps(policy: Policy, subject: BuildSubject): Step[] {
-  const trial = trialOf(subject, subject.policy)
+function houseRuleSteps(policy: Policy, subject: BuildSubject): ExplanationLine[] {
+  const evaluation = evaluationOf(subject, subject.policy)
   return policy.houseRules.map((rule, index) => {
-    const step = (applies: boolean, why: string): Step =>
+    const step = (applies: boolean, why: string): ExplanationLine =>
       stepAt(policy, 'house rule', ['houseRules', index], applies, `${rule.id} ${why}`)
     if (subject.policy.rules.get(rule.id) === 'off') return step(false, 'is off')
-    const answer = trial.answer(rule)
+    const answer = evaluation.answer(rule)
     if (answer === 'inapplicable') return step(false, 'does not apply: its "when" is false')
     if (answer === 'unknown') return step(false, 'rests on a value that is not known yet')
     return step(
@@ -80,7 +80,7 @@ function houseRuleSteps(policy: Policy, subject: BuildSubject): Step[] {
   })
 }
 
-function buildSteps(policy: Policy, subject: BuildSubject): Step[] {
+function buildSteps(policy: Policy, subject: BuildSubject): ExplanationLine[] {
   const { build, volumes, images, policy: settings } = subject
   const otherwise = takesVolumes(build.strategy)
     ? 'OpenShift mounts something there itself, or the build is malformed'
@@ -93,7 +93,7 @@ function buildSteps(policy: Policy, subject: BuildSubject): Step[] {
 }
 
 /** The names that exemptions know the object by, and the steps that depend on what it holds. */
-type Contents = [names: string[], steps: Step[]]
+type Contents = [names: string[], steps: ExplanationLine[]]
 
 function ofBuild(policy: Policy, object: unknown, kind: BuildKind, context: BuildContext): Contents {
   let contents: Contents = [[], []]
@@ -128,7 +128,7 @@ export function explain(
     context,
     verdict,
   }: { kind: BuildKind | 'Pod'; value: unknown; context: BuildContext; verdict: Verdict },
-): Step[] {
+): ExplanationLine[] {
   const { namespace = '', namespaceLabels, now = Number.POSITIVE_INFINITY } = context
   const settings = settingsFor(passingOverUnknownLabels(policy), namespace, namespaceLabels)
   const [names, steps] = kind === 'Pod' ? ofPod(policy, value, settings) : ofBuild(policy, value, kind, context)

@@ -1,7 +1,7 @@
 // Turns a policy's house rules into rules like any other.
 
+import { HouseRuleEvaluation } from '../policy/cel/evaluation.js'
 import type { Item } from '../policy/cel/items.js'
-import { Trial } from '../policy/cel/trial.js'
 import type { HouseRule } from '../policy/house-rules.js'
 import type { Settings } from '../policy/policy.js'
 import { defineRule, type Problem, type Report, type Rule } from '../rules/rule.js'
@@ -13,8 +13,8 @@ import { RuleSet } from './rule-set.js'
 const placeOfItem = ({ path, marks, image }: Item): Omit<Problem, 'problem' | 'remedy'> =>
   image ? placeOf(image) : { path, identity: JSON.stringify(marks) }
 
-function judge(rule: HouseRule, trial: Trial, report: Report): void {
-  const answer = trial.answer(rule)
+function judge(rule: HouseRule, evaluation: HouseRuleEvaluation, report: Report): void {
+  const answer = evaluation.answer(rule)
   if (answer === true || typeof answer === 'string') return
   const { field, message: remedy } = rule
   const path = field ?? ['spec']
@@ -27,14 +27,17 @@ function judge(rule: HouseRule, trial: Trial, report: Report): void {
     })
     return
   }
-  const places = field ? [] : trial.offenders(rule).map(placeOfItem)
+  const places = field ? [] : evaluation.offenders(rule).map(placeOfItem)
   for (const place of places.length > 0 ? places : [{ path }])
     report({ ...place, problem: 'This breaks a house rule.', remedy })
 }
 
-export function trialOf(subject: Having<'build' | 'volumes'>, policy: Settings): Trial {
+export function evaluationOf(subject: Having<'build' | 'volumes'>, policy: Settings): HouseRuleEvaluation {
   const { build, raw, namespace, objects, images, volumes, isUnknown } = subject
-  return new Trial({ build, raw, namespace, objects, images, volumes: usersVolumes({ volumes, policy }) }, isUnknown)
+  return new HouseRuleEvaluation(
+    { build, raw, namespace, objects, images, volumes: usersVolumes({ volumes, policy }) },
+    isUnknown,
+  )
 }
 
 const asRule = (rule: HouseRule): Rule =>
@@ -43,8 +46,8 @@ const asRule = (rule: HouseRule): Rule =>
     severity: rule.severity,
     summary: rule.summary,
     reason: rule.reason,
-    needs: ['trial'],
-    check: ({ trial }, report) => judge(rule, trial, report),
+    needs: ['evaluation'],
+    check: ({ evaluation }, report) => judge(rule, evaluation, report),
   })
 
 const ruleSets = new WeakMap<Settings, RuleSet>()

@@ -9,7 +9,7 @@ import { judgeImages } from '../policy/images.js'
 import type { Problem, RuleInfo } from '../rules/rule.js'
 import type { Having } from '../rules/subject.js'
 import { type Context, Findings, type Verdict } from './findings.js'
-import { houseRuleSet, trialOf } from './house-rules.js'
+import { evaluationOf, houseRuleSet } from './house-rules.js'
 import { judgeOversized } from './oversized.js'
 import { ALL_RULES, type RuleSet } from './rule-set.js'
 import { forgiveOld, hasErrors } from './update.js'
@@ -55,7 +55,7 @@ function judgeOnce(raw: unknown, kind: BuildKind, context: BuildContext): Verdic
     }
     // House rules go first, so that no warning of ours can hide one of their errors.
     if (settings.houseRules.length > 0) {
-      subject.trial = trialOf(subject, settings)
+      subject.evaluation = evaluationOf(subject, settings)
       findings.run(houseRuleSet(settings), subject)
     }
     findings.run(context.rules ?? ALL_RULES, subject)

@@ -3,7 +3,7 @@ import { textOf } from '../common/json.js'
 import { type Path, valueAt } from '../common/path.js'
 import { either } from '../common/text.js'
 import { type KnownRule, knownRule } from './catalogue.js'
-import { beside, type Place, type Source } from './document.js'
+import { beside, type FileLine, type PolicyDocument } from './document.js'
 import { PolicyFault } from './fault.js'
 import { Fields } from './fields.js'
 import type { Policy } from './policy.js'
@@ -17,7 +17,7 @@ const KINDS = ['BuildConfig', 'Build', 'Pod'] as const
 const FILE_KEYS = ['apiVersion', 'kind', 'policy', 'date', 'cases']
 const CASE_KEYS = ['name', 'object', 'file', 'oldObject', 'namespace', 'namespaceLabels', 'date', 'expect', 'rules']
 
-export interface Case extends Place {
+export interface Case extends FileLine {
   name: string
   policy: Policy
   kind: (typeof KINDS)[number]
@@ -49,7 +49,7 @@ function objectOf(fields: Fields, path: Path, from: string, sources: CaseSources
 }
 
 /** Throws a PolicyFault at the first error. */
-export function readCases({ file, value, placeOf }: Source, sources: CaseSources): Case[] {
+export function readCases({ file, value, placeOf }: PolicyDocument, sources: CaseSources): Case[] {
   const fields = new Fields(value)
   const required = (key: string, only: string): void => {
     if (!fields.choice([key], [only])) throw new PolicyFault([key], `is required: write ${only}`)

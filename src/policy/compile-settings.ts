@@ -9,13 +9,13 @@ import { isMountable, type MountableVolume, planVolumeList } from '../model/moun
 import { cleanPath } from '../model/unix-path.js'
 import { type Catalogue, refuseUnchangeableRule } from './catalogue.js'
 import { isScope, whyDeadDriver, whyDeadScope, whyDeadSecret } from './dead-entries.js'
-import type { Source } from './document.js'
+import type { PolicyDocument } from './document.js'
 import { PolicyFault, type Warn, warnOfDead } from './fault.js'
 import type { Settings } from './settings.js'
 import type { SourcePolicy } from './source-policy.js'
 import type { WrittenSettings } from './written.js'
 
-export interface Compiler extends Source, Catalogue {
+export interface Compiler extends PolicyDocument, Catalogue {
   /** Reads the source policy that the field at `path` names. */
   sourcePolicy(name: string, path: Path): SourcePolicy
 }

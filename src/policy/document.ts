@@ -8,16 +8,16 @@ import { repeatedKeys } from '../syntax/repeated-keys.js'
 import { type Document, locate, offsetOf, SyntaxFault } from '../syntax/tree.js'
 import { PolicyFault, type Warn } from './fault.js'
 
-export interface Place {
+export interface FileLine {
   file: string
   line: number
 }
 
-export interface Source {
+export interface PolicyDocument {
   file: string
   value: unknown
   warn: Warn
-  placeOf(path: Path): Place
+  placeOf(path: Path): FileLine
 }
 
 export interface Reader {
@@ -44,7 +44,11 @@ function onlyDocument(documents: Document[]): Document {
 }
 
 /** Turns a fault of syntax, or a PolicyFault from `use`, into a BuildgateError that names the file and the line. */
-export function readDocument<T>(file: string, { text, parse, warnings }: Reader, use: (source: Source) => T): T {
+export function readDocument<T>(
+  file: string,
+  { text, parse, warnings }: Reader,
+  use: (source: PolicyDocument) => T,
+): T {
   let lines = new Lines('')
   const at = (offset: number, message: string): string => {
     const { line, column } = lines.positionOf(offset)

@@ -3,13 +3,13 @@ import { recordOf } from '../common/json.js'
 import { formatPath, type Path } from '../common/path.js'
 import { either, quote, shortened } from '../common/text.js'
 import { asBytes } from '../common/wildcard.js'
-import type { Place } from './document.js'
+import type { FileLine } from './document.js'
 import { appliesTo, type Labels, type NamespaceEntry, type Policy } from './policy.js'
 import { holds, requirementsOf } from './selector.js'
 import type { Requirement, WrittenEntry, WrittenSettings } from './written.js'
 
 /** One entry of a policy, held against one object. */
-export interface Step extends Partial<Place> {
+export interface ExplanationLine extends Partial<FileLine> {
   topic: 'namespace' | 'setting' | 'exemption' | 'image' | 'default' | 'house rule'
   /** Its path in its file. */
   entry: string
@@ -17,7 +17,13 @@ export interface Step extends Partial<Place> {
   why: string
 }
 
-export const stepAt = (policy: Policy, topic: Step['topic'], path: Path, applies: boolean, why: string): Step => ({
+export const stepAt = (
+  policy: Policy,
+  topic: ExplanationLine['topic'],
+  path: Path,
+  applies: boolean,
+  why: string,
+): ExplanationLine => ({
   topic,
   ...policy.origin?.placeOf(path),
   entry: formatPath(path),
@@ -67,7 +73,7 @@ function shown(value: unknown): string {
 }
 
 /** The entries up to the one that holds, and then every setting in force. An entry that needs unknown labels is passed over. */
-export function namespaceSteps(policy: Policy, namespace: string, labels?: Labels): Step[] {
+export function namespaceSteps(policy: Policy, namespace: string, labels?: Labels): ExplanationLine[] {
   const written = policy.origin?.written ?? {}
   const chosen = policy.namespaces.findIndex((entry) => appliesTo(entry, namespace, labels))
   const entries = policy.namespaces.slice(0, chosen < 0 ? undefined : chosen + 1).map((entry, index) => {
@@ -91,11 +97,11 @@ export function exemptionSteps(
   names: string[],
   now: number,
   exempted: string[],
-): Step[] {
+): ExplanationLine[] {
   return policy.exemptions.flatMap((exemption, index) => {
     const written = policy.origin?.written.exemptions?.[index]
     if (!written || !exemption.namespace(asBytes(namespace))) return []
-    const step = (applies: boolean, why: string): Step[] => [
+    const step = (applies: boolean, why: string): ExplanationLine[] => [
       stepAt(policy, 'exemption', ['exemptions', index], applies, why),
     ]
     if (!names.map(asBytes).some(exemption.name)) return step(false, `it is for the name ${quote(written.name)}`)

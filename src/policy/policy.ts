@@ -2,7 +2,7 @@
 
 import type { Path } from '../common/path.js'
 import { asBytes, type Matcher } from '../common/wildcard.js'
-import type { Place } from './document.js'
+import type { FileLine } from './document.js'
 import type { HouseRule } from './house-rules.js'
 import type { Labels, Selector } from './selector.js'
 import { DEFAULT_SETTINGS, type Settings, strictest } from './settings.js'
@@ -41,7 +41,7 @@ export interface Policy {
   houseRules: HouseRule[]
   check?: CheckSettings
   /** The file that it was compiled from. */
-  origin?: { written: PolicyFile; placeOf(path: Path): Place }
+  origin?: { written: PolicyFile; placeOf(path: Path): FileLine }
 }
 
 export const NO_POLICY: Policy = { settings: DEFAULT_SETTINGS, namespaces: [], exemptions: [], houseRules: [] }

@@ -6,7 +6,7 @@ import { quote } from '../common/text.js'
 import { asBytes } from '../common/wildcard.js'
 import { parseReference } from '../model/image-reference.js'
 import { whyDeadIdentifier } from './dead-entries.js'
-import type { Place, Source } from './document.js'
+import type { FileLine, PolicyDocument } from './document.js'
 import { PolicyFault, suggestion, type Warn } from './fault.js'
 import { Pattern } from './source-pattern.js'
 import { IMAGE_SCHEME, SourcePolicy, type SourceRule, withoutTransport } from './source-policy.js'
@@ -35,7 +35,7 @@ class Field {
   }
 }
 
-function readRule(rule: Field, place: Place): SourceRule {
+function readRule(rule: Field, place: FileLine): SourceRule {
   const [actionField, selector] = [rule.get('action'), rule.get('selector')]
   const [identifierField, typeField] = [selector.get('identifier'), selector.get('matchType')]
   const targetField = rule.get('updates').get('identifier')
@@ -104,7 +104,7 @@ function warnOfOrder(rules: SourceRule[], fields: Field[], warn: Warn): void {
 }
 
 /** Throws a PolicyFault at the first error. */
-export function readSourcePolicy({ value, warn, placeOf }: Source): SourcePolicy {
+export function readSourcePolicy({ value, warn, placeOf }: PolicyDocument): SourcePolicy {
   const top = new Field(value, [])
   warnOfSpelling(top, ['rules'], warn)
   const { value: list = [], path } = top.get('rules')

@@ -2,7 +2,7 @@
 
 import { asBytes } from '../common/wildcard.js'
 import { type ImageReference, normalised, parseReference } from '../model/image-reference.js'
-import type { Place } from './document.js'
+import type { FileLine } from './document.js'
 import { onUsualHost, withUsualHost } from './hosts.js'
 import { fullNameOf, type PartialImage } from './partial-image.js'
 import { Pattern } from './source-pattern.js'
@@ -18,7 +18,7 @@ export interface SourceRule {
   matchType: 'EXACT' | 'WILDCARD'
   /** The image that CONVERT puts in place; '' for the other actions. */
   target: string
-  place: Place
+  place: FileLine
 }
 
 export type SourceMatch = SourceRule & { index: number }

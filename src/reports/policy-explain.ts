@@ -1,7 +1,7 @@
 // What `policy explain` prints.
 import { plural } from '../common/text.js'
 import { type Finding, isError, type Verdict } from '../engine/findings.js'
-import type { Step } from '../policy/explain.js'
+import type { ExplanationLine } from '../policy/explain.js'
 import { toJson } from './json.js'
 import { grouped } from './summary.js'
 import { joinLines, type Look, painter, wrap } from './wrap.js'
@@ -12,11 +12,11 @@ export interface Explanation {
   kind: string
   name: string
   namespace: string
-  steps: Step[]
+  steps: ExplanationLine[]
   verdict: Verdict
 }
 
-const HEADINGS: Record<Step['topic'], string> = {
+const HEADINGS: Record<ExplanationLine['topic'], string> = {
   namespace: 'Namespace entries',
   setting: 'Settings in force',
   exemption: 'Exemptions for the namespace',
@@ -25,7 +25,8 @@ const HEADINGS: Record<Step['topic'], string> = {
   'house rule': 'House rules',
 }
 
-const stepText = ({ file, line, entry, why }: Step): string => (file ? `${file}:${line} ${entry}: ${why}` : why)
+const stepText = ({ file, line, entry, why }: ExplanationLine): string =>
+  file ? `${file}:${line} ${entry}: ${why}` : why
 
 export const findingText = ({ severity, rule, field, message }: Finding): string =>
   `${severity} ${rule}${field && ` at ${field}`}: ${message}`

@@ -5,13 +5,13 @@ import { judgeBuild } from '../engine/judge-build.js'
 import { judgePod } from '../engine/judge-pod.js'
 import { decodeText, readBytes } from '../manifests/encoding.js'
 import { type Case, type CaseSources, readCases, TEST_KIND } from '../policy/cases.js'
-import { type Place, readDocument, type Source } from '../policy/document.js'
+import { type FileLine, type PolicyDocument, readDocument } from '../policy/document.js'
 import { RULES } from '../rules/index.js'
 import podWiring from '../rules/pod/pod-wiring.js'
 import { parseDocuments } from '../syntax/parse.js'
 import { type Input, listInputs } from './walk.js'
 
-export interface CaseResult extends Place {
+export interface CaseResult extends FileLine {
   name: string
   /** How the verdict differs from what is expected. None if the case passes. */
   faults: string[]
@@ -20,7 +20,7 @@ export interface CaseResult extends Place {
 
 const bytesOf = (file: string): Buffer => attempt(`cannot read ${file}`, () => readBytes(file))
 
-const read = <T>(file: string, use: (source: Source) => T): T =>
+const read = <T>(file: string, use: (source: PolicyDocument) => T): T =>
   readDocument(file, { text: () => decodeText(bytesOf(file)).text, parse: parseDocuments, warnings: [] }, use)
 
 const DECLARES_TESTS = new RegExp(`\\bkind["']?\\s*:\\s*["']?${TEST_KIND}\\b`, 'i')

@@ -11,7 +11,7 @@ import type { Neighbours } from '../model/neighbours.js'
 import type { Pod } from '../model/pod.js'
 import type { Trigger } from '../model/triggers.js'
 import type { Difference } from '../model/wiring.js'
-import type { Trial } from '../policy/cel/trial.js'
+import type { HouseRuleEvaluation } from '../policy/cel/evaluation.js'
 import type { JudgedImage } from '../policy/images.js'
 import type { Settings } from '../policy/policy.js'
 
@@ -43,7 +43,7 @@ interface Parts {
   /** The other objects of the run, or of the cluster. */
   neighbours: Neighbours
   /** The build before the policy's house rules, which share its cost limit. */
-  trial: Trial
+  evaluation: HouseRuleEvaluation
 }
 
 const LISTS = ['strays', 'mistyped', 'triggers', 'images'] as const
@@ -58,7 +58,7 @@ export const NEEDS: Need[] = [
   'context',
   'policy',
   'neighbours',
-  'trial',
+  'evaluation',
   ...LISTS,
 ]
 

@@ -1,4 +1,4 @@
-// `build`: what OpenShift will make of the object. Each part is worked out when a rule first reads it.
+// `build`: what OpenShift will make of the object. Each field is worked out and paid for once, when a rule first reads it.
 
 import type { Path } from '../../common/path.js'
 import { type DecodedBuild, OUTPUT, SOURCE, STRATEGY } from '../../model/build.js'
@@ -9,7 +9,7 @@ import { partsOf } from '../../model/url.js'
 import type { JudgedImage } from '../images.js'
 import { secretUses } from '../secret-uses.js'
 import { type Item, imageItem, secretItem, volumeItem } from './items.js'
-import type { Unknowns } from './unknowns.js'
+import { UNKNOWN, type Unknowns } from './unknowns.js'
 
 export interface BuildFacts {
   build: DecodedBuild
@@ -44,81 +44,103 @@ function hostOf(uri: string): string {
   return host.replace(/:\d*$/, '').toLowerCase()
 }
 
-export class BuildView {
-  readonly #facts: BuildFacts
-  readonly #unknowns: Unknowns
-  readonly #lists: Partial<Record<ListName, Item[]>>
+/** What it costs to make one item of a list, in the units of the meter. */
+const ITEM_COST = 20
 
-  constructor(facts: BuildFacts, unknowns: Unknowns, lists: Partial<Record<ListName, Item[]>> = {}) {
-    this.#facts = facts
-    this.#unknowns = unknowns
-    this.#lists = lists
+type FieldName = keyof typeof BUILD_FIELDS
+export type FieldValues = Record<ListName, Item[]> &
+  Record<Exclude<FieldName, ListName | 'hasHiddenImages'>, string> & { hasHiddenImages: boolean }
+
+interface Inputs {
+  facts: BuildFacts
+  unknowns: Unknowns
+  spend(cost: number): void
+}
+
+const known = ({ facts, unknowns }: Inputs, path: Path): DecodedBuild =>
+  unknowns.at(path) ? unknowns.read() : facts.build
+
+const list =
+  (itemsOf: (facts: BuildFacts, inputs: Inputs) => Item[]) =>
+  (inputs: Inputs): Item[] => {
+    // A placeholder that stands for a whole map or list may hold any number of items.
+    for (const { path, expected } of inputs.facts.build.mistyped)
+      if (expected.type === 'object' || expected.type === 'array') known(inputs, path)
+    const items = itemsOf(inputs.facts, inputs)
+    inputs.spend(items.length * ITEM_COST)
+    return items
+  }
+
+const READERS: { [Name in FieldName]: (inputs: Inputs) => FieldValues[Name] } = {
+  kind: ({ facts }) => facts.build.kind,
+  name(inputs) {
+    const { name, generateName } = known(inputs, ['metadata', 'name']).metadata
+    return name || (generateName ?? '')
+  },
+  namespace(inputs) {
+    known(inputs, ['metadata', 'namespace'])
+    return inputs.facts.namespace || inputs.unknowns.read()
+  },
+  strategy: (inputs) => known(inputs, STRATEGY).strategy?.type ?? '',
+  gitHost(inputs) {
+    const uri = known(inputs, [...SOURCE, 'git', 'uri']).source.git?.uri ?? ''
+    inputs.spend(uri.length / 8)
+    return hostOf(uri)
+  },
+  hasHiddenImages: ({ facts }) => facts.images.some(({ cause }) => cause),
+  images: list(({ images }, { unknowns }) =>
+    images.filter(({ cause }) => !cause).map((image) => Object.assign(imageItem(image, unknowns), { image })),
+  ),
+  outputs: list((_, inputs) => {
+    const { kind, name: written = '' } = known(inputs, [...OUTPUT, 'to', 'kind']).output ?? {}
+    const image = { path: [...OUTPUT, 'to', 'name'], written, pulled: parseReference(written), partial: undefined }
+    return kind === 'DockerImage' ? [imageItem(image, inputs.unknowns)] : []
+  }),
+  volumes: list(({ volumes }, { unknowns }) => volumes.map((volume) => volumeItem(volume, unknowns))),
+  secrets: list(({ volumes, objects, build }, { unknowns }) =>
+    secretUses(volumes, objects, build).map((secret) => secretItem(secret, unknowns)),
+  ),
+}
+
+/** The library reads each of `BUILD_FIELDS` as a property, which calls `field`. */
+export class BuildView {
+  readonly #inputs: Inputs
+  readonly #values: Partial<FieldValues>
+  /** The view that this one was narrowed from. */
+  readonly #whole: BuildView | undefined
+  readonly #unknownFields: FieldName[] = []
+
+  static {
+    for (const name of Object.keys(READERS) as FieldName[])
+      Object.defineProperty(BuildView.prototype, name, {
+        get(this: BuildView) {
+          return this.field(name)
+        },
+      })
+  }
+
+  constructor(inputs: Inputs, values: Partial<FieldValues> = {}, whole?: BuildView) {
+    this.#inputs = inputs
+    this.#values = values
+    this.#whole = whole
   }
 
   /** The view with one item alone in a list. */
   narrowedTo(list: ListName, item: Item): BuildView {
-    return new BuildView(this.#facts, this.#unknowns, { ...this.#lists, [list]: [item] })
+    return new BuildView(this.#inputs, { [list]: [item] }, this)
   }
 
-  get kind(): string {
-    return this.#facts.build.kind
-  }
-
-  get name(): string {
-    const { name, generateName } = this.#known(['metadata', 'name']).metadata
-    return name || (generateName ?? '')
-  }
-
-  get namespace(): string {
-    this.#known(['metadata', 'namespace'])
-    return this.#facts.namespace || this.#unknowns.read()
-  }
-
-  get strategy(): string {
-    return this.#known(STRATEGY).strategy?.type ?? ''
-  }
-
-  get gitHost(): string {
-    return hostOf(this.#known([...SOURCE, 'git', 'uri']).source.git?.uri ?? '')
-  }
-
-  get hasHiddenImages(): boolean {
-    return this.#facts.images.some(({ cause }) => cause)
-  }
-
-  get images(): Item[] {
-    return this.#list('images', ({ images }) =>
-      images.filter(({ cause }) => !cause).map((image) => Object.assign(imageItem(image, this.#unknowns), { image })),
-    )
-  }
-
-  get outputs(): Item[] {
-    return this.#list('outputs', () => {
-      const { kind, name: written = '' } = this.#known([...OUTPUT, 'to', 'kind']).output ?? {}
-      const image = { path: [...OUTPUT, 'to', 'name'], written, pulled: parseReference(written), partial: undefined }
-      return kind === 'DockerImage' ? [imageItem(image, this.#unknowns)] : []
-    })
-  }
-
-  get volumes(): Item[] {
-    return this.#list('volumes', ({ volumes }) => volumes.map((volume) => volumeItem(volume, this.#unknowns)))
-  }
-
-  get secrets(): Item[] {
-    return this.#list('secrets', ({ volumes, objects, build }) =>
-      secretUses(volumes, objects, build).map((secret) => secretItem(secret, this.#unknowns)),
-    )
-  }
-
-  #known(path: Path): DecodedBuild {
-    return this.#unknowns.at(path) ? this.#unknowns.read() : this.#facts.build
-  }
-
-  #list(name: ListName, itemsOf: (facts: BuildFacts) => Item[]): Item[] {
-    // A placeholder that stands for a whole map or list may hold any number of items.
-    for (const { path, expected } of this.#facts.build.mistyped)
-      if (expected.type === 'object' || expected.type === 'array') this.#known(path)
-    this.#lists[name] ??= itemsOf(this.#facts)
-    return this.#lists[name]
+  field<Name extends FieldName>(name: Name): FieldValues[Name] {
+    const cached = this.#values[name] ?? this.#whole?.field(name)
+    if (cached !== undefined) return cached
+    if (this.#unknownFields.includes(name)) return this.#inputs.unknowns.read()
+    try {
+      const value = READERS[name](this.#inputs)
+      this.#values[name] = value
+      return value
+    } catch (error) {
+      if (error === UNKNOWN) this.#unknownFields.push(name)
+      throw error
+    }
   }
 }

@@ -11,7 +11,7 @@ import type { Expression, Outcome } from './expression.js'
 import { chainOf, checkFields } from './field-names.js'
 import { registerFunctions } from './functions.js'
 import { ITEM_TYPES } from './items.js'
-import { Meter, registerMeter } from './meter.js'
+import { Meter, OVER_THE_LIMIT, registerMeter } from './meter.js'
 import { metered, nodesOf } from './metered.js'
 import { Patterns } from './patterns.js'
 
@@ -21,6 +21,7 @@ export interface Libraries {
 }
 
 const LONGEST_EXPRESSION = 10_000
+const COST_OF_A_RUN = 20
 
 /** The list that an expression asks one thing of each item of, as `build.images.all(…)` does. */
 function listTested(root: ASTNode): ListName | undefined {
@@ -92,7 +93,7 @@ export class CelCompiler {
 
   #run(program: () => unknown, limit: number): Outcome {
     const meter = this.#meter
-    meter.left = limit
+    meter.left = limit - COST_OF_A_RUN
     let answer: Outcome['answer']
     try {
       const value = program()
@@ -101,8 +102,6 @@ export class CelCompiler {
       answer = { failure: whyFailed(error, this.#cel) }
     }
     // CEL may have absorbed the overrun, as it does other errors.
-    return meter.left < 0
-      ? { answer: { failure: 'it overruns the cost limit' }, cost: limit }
-      : { answer, cost: limit - meter.left }
+    return meter.left < 0 ? { answer: OVER_THE_LIMIT, cost: limit } : { answer, cost: limit - meter.left }
   }
 }

@@ -1,5 +1,6 @@
 // The functions that Kubernetes adds to CEL, as far as rules about builds need them.
 import type { Environment } from '@marcbachmann/cel-js'
+import { isList, isRecord } from '../../common/json.js'
 import { parseQuantity } from '../../model/quantity.js'
 import type { Meter } from './meter.js'
 
@@ -26,6 +27,15 @@ function asInteger(quantity: Quantity): bigint {
   return quantity.thousandths / 1000n
 }
 
+const DEEPEST_JSON = 32
+
+/** The library walks a plain object's keys, and a value's depth, on every use. */
+function withMaps(value: unknown, depth: number): unknown {
+  if (depth > DEEPEST_JSON) throw new BadArgument(`json() got more than ${DEEPEST_JSON} levels`)
+  if (isList(value)) return value.map((item) => withMaps(item, depth + 1))
+  return isRecord(value) ? new Map(Object.entries(value).map(([key, item]) => [key, withMaps(item, depth + 1)])) : value
+}
+
 const PARSING_COST = 50
 
 /** `constants` are the quantities that the policy spells out, parsed once. */
@@ -43,7 +53,12 @@ export function registerFunctions(
     meter.spend((text.length * (8 + old.length + replacement.length)) / 8)
     return text.replaceAll(old, () => replacement)
   }
+  const json = (bytes: Uint8Array): unknown => {
+    meter.spend(bytes.length)
+    return withMaps(JSON.parse(new TextDecoder().decode(bytes)), 0)
+  }
   environment
+    .registerFunction('bytes._json(): map', json)
     .registerType('Quantity', { ctor: Quantity, fields: {} })
     .registerFunction('quantity(dyn): Quantity', (value: unknown) => new Quantity(parsed(value)))
     .registerFunction('isQuantity(dyn): bool', (value: unknown) => parsed(value) !== undefined)

@@ -5,6 +5,8 @@ import { isList } from '../../common/json.js'
 /** Made once, since a stack trace costs more than most expressions. */
 export const OVERRUN = new Error('the cost limit was overrun')
 
+export const OVER_THE_LIMIT = { failure: 'it overruns the cost limit' }
+
 /** A unit is about one step of a loop's body, one item of a list, or eight characters. */
 export class Meter {
   left = 0

@@ -60,6 +60,7 @@ function method(name: string, receiver: ASTNode, args: ASTNode[]): string {
   const [first, ...rest] = args
   // The library's own backtracks, and cannot be replaced under its name.
   if (name === 'matches') return `${metered(receiver)}._matches(${args.map(metered)})`
+  if (name === 'json') return `${metered(receiver)}._json(${args.map(metered)})`
   if (first && LOOPS.has(name)) {
     const body = rest.map(fallible).join()
     return `${charged(receiver, 'size', Math.ceil(body.length / 8) + 2)}.${name}(${metered(first)}, ${body})`

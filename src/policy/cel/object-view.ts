@@ -17,6 +17,9 @@ function stored({ kind, apiVersion, metadata, spec, strategy }: DecodedBuild, na
   return { apiVersion, kind, metadata: kept, spec: filled }
 }
 
+/** To learn the type of a plain object, the library lists all its keys, on every use. It need not for a Map. */
+const MOST_PLAIN_KEYS = 16
+
 class Converter {
   readonly #unknowns: Unknowns
   readonly #path: (string | number)[] = []
@@ -47,9 +50,13 @@ class Converter {
     }
     if (written !== value && isRecord(written))
       for (const key of Object.keys(written)) if (this.#isUnknown(key)) this.#unknowns.hide(record, key)
-    if (!Object.hasOwn(record, 'constructor')) return record
+    const keys = Object.keys(record)
+    const hasUnknown = this.#unknowns.exist && keys.some((key) => this.#isUnknown(key))
     // The library tells a map by its constructor. A Map has no place for an unknown value, so that is left as written.
-    return new Map(Object.entries(value))
+    if (Object.hasOwn(record, 'constructor')) return new Map(Object.entries(hasUnknown ? value : record))
+    return keys.length > MOST_PLAIN_KEYS && !hasUnknown && this.#path.length > 1
+      ? new Map(Object.entries(record))
+      : record
   }
 
   #isUnknown(step: string | number): boolean {
@@ -72,7 +79,8 @@ class Converter {
 function isPlain(value: unknown): boolean {
   if (isList(value)) return value.every(isPlain)
   if (!isRecord(value)) return typeof value !== 'number' && value !== undefined
-  for (const key in value) if (key === 'constructor' || !isPlain(value[key])) return false
+  let count = 0
+  for (const key in value) if (key === 'constructor' || ++count > MOST_PLAIN_KEYS || !isPlain(value[key])) return false
   return true
 }
 

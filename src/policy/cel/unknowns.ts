@@ -2,7 +2,7 @@
 // `unknown || true` holds. An error that is left over after such a read says nothing.
 import { NO_PATH, type Path } from '../../common/path.js'
 
-const UNKNOWN = new Error('the value is not known yet')
+export const UNKNOWN = new Error('the value is not known yet')
 
 export class Unknowns {
   readonly at: (path: Path) => boolean
