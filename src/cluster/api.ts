@@ -48,7 +48,7 @@ export const hasStatus = (error: unknown, ...statuses: number[]): error is ApiEr
 function refusal(status: number, { method, path }: Call, answer: JsonRecord = {}): ApiError {
   const cause =
     status === 401
-      ? 'the login is not valid; log in again'
+      ? 'the login is not valid; log in again, at an https:// address'
       : textOf(answer.message) || (status === 429 ? 'it is too busy' : 'the answer is not from a Kubernetes API')
   return new ApiError(status, `the cluster answered ${status} to ${method} ${path.split('?', 1)}: ${cause}`, answer)
 }

@@ -20,6 +20,7 @@ export const execUser = (more) => ({
 })
 
 const bearer = (token) => ({ headers: { authorization: [`Bearer ${token}`] } })
+const NO_TOKEN = { headers: expect.not.objectContaining({ authorization: expect.anything() }) }
 const jwt = ['{"alg":"none"}', '{"exp":99999999999}', 'x']
   .map((part) => Buffer.from(part).toString('base64url'))
   .join('.')
@@ -102,12 +103,24 @@ export const WAYS = {
   'plain HTTP, which no token crosses': {
     api: { isPlain: true },
     setUp: (server) => ({ cluster: { server } }),
-    sees: { headers: expect.not.objectContaining({ authorization: expect.anything() }) },
+    sees: NO_TOKEN,
   },
   'a server with no scheme': {
     api: { isPlain: true },
     setUp: (server) => ({ cluster: { server: server.replace('http://', '') } }),
   },
+  ...Object.fromEntries(
+    ['', 'http://'].map((scheme) => [
+      `${scheme || 'no scheme'} with insecure-skip-tls-verify, which no token crosses either`,
+      {
+        api: { isPlain: true },
+        setUp: (server) => ({
+          cluster: { server: server.replace('http://', scheme), 'insecure-skip-tls-verify': true },
+        }),
+        sees: NO_TOKEN,
+      },
+    ]),
+  ),
   'a server with a path': {
     setUp: (server) => ({ cluster: trusting(`${server}/k8s/clusters/one/`) }),
     sees: { path: expect.stringMatching(/^\/k8s\/clusters\/one\/api/) },

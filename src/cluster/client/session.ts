@@ -4,7 +4,7 @@ import { setTimeout as sleep } from 'node:timers/promises'
 import { BuildgateError, causeOf, codeOf } from '../../common/errors.js'
 import { VERSION } from '../../common/version.js'
 import type { Credentials } from './exec-plugin.js'
-import { serverOf, skipsVerification, type Target } from './kubeconfig.js'
+import { serverOf, type Target } from './kubeconfig.js'
 import { type Impersonation, impersonationHeaders, Login } from './login.js'
 import { Transport } from './transport.js'
 
@@ -49,8 +49,8 @@ export class Session {
     this.#transport = new Transport(serverOf(target.cluster), target.cluster)
     this.#timeout = options.timeout
     this.#headers = { 'user-agent': `buildgate/${VERSION}`, ...impersonationHeaders(target.user.fields, options) }
-    // Credentials cross plain HTTP only where the kubeconfig has waived security.
-    if (this.#transport.isSecure || skipsVerification(target.cluster)) this.#login = new Login(target, options.timeout)
+    // Credentials never cross plain HTTP: kubectl sends none there either.
+    if (this.#transport.isSecure) this.#login = new Login(target, options.timeout)
   }
 
   async open(call: Call): Promise<Reply> {
