@@ -1,12 +1,12 @@
 // `check` on what a cluster holds, and what a change of policy would do to it.
-import { isError, type Verdict } from '../engine/findings.js'
+import { type Finding, isError } from '../engine/findings.js'
 import { type PlacedFinding, type Report, Results, toPlaced } from '../engine/results.js'
 import { enforced, NO_POLICY, type Policy } from '../policy/policy.js'
 import type { PolicyChange } from '../reports/policy-change.js'
 import type { Audited } from '../reports/policy-report.js'
 import type { Cluster } from './api.js'
 import { metadataOf, placeOf } from './objects.js'
-import { type Surveyed, type SurveyOptions, survey } from './survey.js'
+import { Survey, type Surveyed, type SurveyOptions } from './survey.js'
 
 export interface AuditOptions extends SurveyOptions {
   policy?: Policy
@@ -14,18 +14,19 @@ export interface AuditOptions extends SurveyOptions {
   onAudited?: (audited: Audited) => void
 }
 
-const placed = ({ kind, object }: Surveyed, verdict: Verdict | undefined): PlacedFinding[] =>
-  verdict?.findings.map((finding) => toPlaced(finding, placeOf(kind, object))) ?? []
+const placed = ({ kind, object }: Surveyed, findings: Finding[] = []): PlacedFinding[] =>
+  findings.map((finding) => toPlaced(finding, placeOf(kind, object)))
 
 export async function auditCluster(cluster: Cluster, options: AuditOptions): Promise<Report> {
   const results = new Results(0)
-  const notes = await survey(cluster, [enforced(options.policy ?? NO_POLICY)], options, (surveyed) => {
-    const findings = placed(surveyed, surveyed.verdicts[0])
+  const survey = new Survey(cluster, [enforced(options.policy ?? NO_POLICY)], options)
+  for await (const surveyed of survey.objects()) {
+    const findings = placed(surveyed, surveyed.findings[0])
     results.add(findings)
     results.countBuild()
     options.onAudited?.({ kind: surveyed.kind, ...metadataOf(surveyed.object), findings })
-  })
-  results.notes.push(...notes)
+  }
+  results.notes.push(...survey.notes())
   return results.report()
 }
 
@@ -36,14 +37,15 @@ export async function comparePolicies(
   options: SurveyOptions,
 ): Promise<PolicyChange & { notes: string[] }> {
   const change: PolicyChange = { denied: [], admitted: [], builds: 0, stillDenied: 0 }
-  const notes = await survey(cluster, policies, options, (surveyed) => {
-    const [next = [], old = []] = surveyed.verdicts.map((verdict) => placed(surveyed, verdict).filter(isError))
+  const survey = new Survey(cluster, policies, options)
+  for await (const surveyed of survey.objects()) {
+    const [next = [], old = []] = surveyed.findings.map((findings) => placed(surveyed, findings).filter(isError))
     const { name, namespace } = metadataOf(surveyed.object)
     const object = { kind: surveyed.kind, namespace, name }
     change.builds++
     if (next.length > 0 && old.length > 0) change.stillDenied++
     else if (next.length > 0) change.denied.push({ ...object, findings: next })
     else if (old.length > 0) change.admitted.push({ ...object, findings: old })
-  })
-  return { ...change, notes }
+  }
+  return { ...change, notes: survey.notes() }
 }

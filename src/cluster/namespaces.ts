@@ -4,6 +4,7 @@ import { causeOf } from '../common/errors.js'
 import { type JsonRecord, recordOf, textOf } from '../common/json.js'
 import type { Labels } from '../policy/policy.js'
 import { Cluster, hasStatus, METADATA, METADATA_LIST } from './api.js'
+import { labelsAt, metadataOf } from './objects.js'
 
 const PATH = '/api/v1/namespaces'
 const CALL_SECONDS = 30
@@ -17,11 +18,10 @@ export interface NamespaceListener {
   failed(cause: string): void
 }
 
-function entryOf({ metadata }: JsonRecord): [name: string, labels: Labels] {
-  const { name, labels } = recordOf(metadata)
-  const entries = Object.entries(recordOf(labels)).map(([key, value]) => [key, textOf(value)] as const)
-  return [textOf(name), Object.fromEntries(entries)]
-}
+const entryOf = (namespace: JsonRecord): [name: string, labels: Labels] => [
+  metadataOf(namespace).name,
+  labelsAt(namespace, 'metadata', 'labels'),
+]
 
 /** Runs from its making until `stop`, and never gives up. */
 export class NamespaceWatch {

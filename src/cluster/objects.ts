@@ -9,6 +9,9 @@ export const textAt = (object: unknown, ...path: Path): string => textOf(valueAt
 
 export const recordsAt = (object: unknown, ...path: Path): JsonRecord[] => listOf(valueAt(object, path)).map(recordOf)
 
+export const labelsAt = (object: unknown, ...path: Path): Record<string, string> =>
+  Object.fromEntries(Object.entries(recordOf(valueAt(object, path))).map(([key, value]) => [key, textOf(value)]))
+
 export const metadataOf = (object: unknown): { name: string; namespace: string; uid: string } => ({
   name: textAt(object, 'metadata', 'name'),
   namespace: textAt(object, 'metadata', 'namespace'),
@@ -27,6 +30,7 @@ const API_OF = {
   Pod: CORE_API,
   Secret: CORE_API,
   ServiceAccount: CORE_API,
+  ValidatingWebhookConfiguration: '/apis/admissionregistration.k8s.io/v1',
 }
 
 export type Kind = keyof typeof API_OF

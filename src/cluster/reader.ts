@@ -45,6 +45,7 @@ export class Reader {
     }
   }
 
+  /** `namespace` is empty for an object of the whole cluster. */
   async get(kind: Kind, namespace: string, name: string, loss: string): Promise<Lookup> {
     if (!isSubdomain(name)) return null
     const path = pathOf(kind, kind === 'Namespace' ? undefined : namespace, name)
@@ -75,7 +76,7 @@ export class Reader {
   notes(): string[] {
     const notes = [...this.#gaps.values()].map(({ start, loss, namespaces }) => {
       const where = namespaces.size === 1 ? `namespace ${[...namespaces]}` : plural(namespaces.size, 'namespace')
-      return `${start} in ${where}, so ${loss}`
+      return `${start}${namespaces.has('') ? '' : ` in ${where}`}, so ${loss}`
     })
     return notes.sort()
   }

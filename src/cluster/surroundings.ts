@@ -1,6 +1,6 @@
 // The objects around some builds of one namespace. Nothing else is held, so memory does not grow with the cluster.
 
-import { type JsonRecord, listOf, recordOf } from '../common/json.js'
+import { type JsonRecord, recordOf } from '../common/json.js'
 import { type DataKind, type DataUse, dataUses } from '../model/data-uses.js'
 import { streamNamespaces } from '../model/image-streams.js'
 import { modelOf } from '../model/model.js'
@@ -8,7 +8,7 @@ import { isSubdomain } from '../model/names.js'
 import { Neighbours } from '../model/neighbours.js'
 import { METADATA_LIST } from './api.js'
 import { MOST_CONNECTIONS } from './client/transport.js'
-import { metadataOf, recordsAt } from './objects.js'
+import { metadataOf, recordsAt, textAt } from './objects.js'
 import type { Reader } from './reader.js'
 
 /** Namespaces that many builds take images from, such as `openshift`, are read once. */
@@ -18,11 +18,19 @@ const MOST_REFUSALS = 8
 
 export const dataUsesOf = (object: JsonRecord): DataUse[] => dataUses(modelOf(object, 'BuildConfig'))
 
-/** Without its history. */
+/** Only what tells which tags it has, and which images they resolve to. */
 function slimStream(stream: JsonRecord): JsonRecord {
-  const tags = recordsAt(stream, 'spec', 'tags').map(({ name, from }) => ({ name, from }))
-  const held = recordsAt(stream, 'status', 'tags').map((tag) => ({ ...tag, items: listOf(tag.items).slice(0, 1) }))
-  return { metadata: metadataOf(stream), spec: { ...recordOf(stream.spec), tags }, status: { tags: held } }
+  const tags = recordsAt(stream, 'spec', 'tags').map(({ name, from, referencePolicy }) => ({
+    name,
+    from,
+    referencePolicy,
+  }))
+  const histories = recordsAt(stream, 'status', 'tags').map((tag) => ({
+    ...tag,
+    items: recordsAt(tag, 'items').map(({ image, dockerImageReference }) => ({ image, dockerImageReference })),
+  }))
+  const status = { ...recordOf(stream.status), tags: histories }
+  return { metadata: metadataOf(stream), spec: { ...recordOf(stream.spec), tags }, status }
 }
 
 /** Without `kubectl apply`'s copy of the object, which holds a Secret's values. */
@@ -64,6 +72,11 @@ export class Surroundings {
 
   streamsIn(namespace: string): Promise<JsonRecord[] | undefined> {
     return this.#cached('ImageStream', namespace, slimStream, 'missing streams and tags are not reported there')
+  }
+
+  async stream(namespace: string, name: string): Promise<JsonRecord | undefined> {
+    const streams = isSubdomain(namespace) ? await this.streamsIn(namespace) : []
+    return streams?.find((stream) => textAt(stream, 'metadata', 'name') === name)
   }
 
   /** Few may list those of `openshift`, and little is lost by it, so a refusal goes unsaid. */

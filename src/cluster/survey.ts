@@ -1,20 +1,27 @@
 // Goes through the BuildConfigs and Builds of a cluster, each with what the engine may know about it. It only reads.
-
-import { BuildgateError } from '../common/errors.js'
-import { type JsonRecord, recordOf, textOf } from '../common/json.js'
-import type { Verdict } from '../engine/findings.js'
-import { judgeBuild } from '../engine/judge-build.js'
-import { BUILD_API_VERSION, type BuildKind } from '../model/build.js'
-import type { Neighbours } from '../model/neighbours.js'
-import { hasSelectors, type Labels, type Policy, passingOverUnknownLabels } from '../policy/policy.js'
-import { type Cluster, hasStatus } from './api.js'
-import { isFinished, metadataOf, pathOf, resourceOf } from './objects.js'
+import type { JsonRecord } from '../common/json.js'
+import { plural } from '../common/text.js'
+import type { Finding } from '../engine/findings.js'
+import { type BuildContext, judgeBuild } from '../engine/judge-build.js'
+import type { BuildKind } from '../model/build.js'
+import { hasImagePolicy } from '../policy/images.js'
+import { hasSelectors, type Labels, type Policy, passingOverUnknownLabels, settingsFor } from '../policy/policy.js'
+import type { Selector } from '../policy/selector.js'
+import { firstFew } from '../reports/summary.js'
+import type { Cluster } from './api.js'
+import { batchesOf } from './batches.js'
+import { registeredNamespaces } from './installation.js'
+import { findingsOfNextBuild, type NextBuild, nextBuildOf } from './next-build.js'
+import { isFinished, labelsAt, metadataOf } from './objects.js'
 import { Reader } from './reader.js'
 import { Surroundings } from './surroundings.js'
 
 export interface SurveyOptions {
   /** Undefined for all. */
   namespace: string | undefined
+  includeFinished?: boolean
+  /** Also the namespaces that the webhook's registration excludes. */
+  includeExcluded?: boolean
   now: number
   onProgress: (done: number) => void
 }
@@ -22,89 +29,111 @@ export interface SurveyOptions {
 export interface Surveyed {
   kind: BuildKind
   object: JsonRecord
-  /** One for each policy. */
-  verdicts: Verdict[]
+  /** One list for each policy. */
+  findings: Finding[][]
 }
 
-/** BuildConfigs bear on each other, so a namespace's are held together. Builds do not. */
-const MOST_HELD = { BuildConfig: Number.POSITIVE_INFINITY, Build: 500 }
+export class Survey {
+  readonly #reader: Reader
+  readonly #surroundings: Surroundings
+  readonly #policies: Policy[]
+  readonly #options: SurveyOptions
+  readonly #excluded = new Set<string>()
+  /** The BuildConfigs with an image that the policy could not judge. */
+  readonly #unresolved = new Set<string>()
+  #registered: Selector | undefined
+  #finished = 0
 
-export const noBuildApi = (): BuildgateError =>
-  new BuildgateError(
-    `the cluster does not serve the build API, ${BUILD_API_VERSION}: is it OpenShift, with builds enabled?`,
-  )
-
-function explained(error: unknown, resource: string, namespace: string | undefined): unknown {
-  if (hasStatus(error, 404)) return noBuildApi()
-  if (hasStatus(error, 410))
-    return new BuildgateError(
-      `the list of ${resource} expired before its last page (410), again and again: try one namespace at a time with -n`,
-    )
-  // Any other 403, as for impersonation, says best what is forbidden.
-  if (!hasStatus(error, 403) || error.message.includes('cannot impersonate')) return error
-  const where =
-    namespace === undefined
-      ? 'in all namespaces (403): name one with -n'
-      : `in namespace ${namespace} (403): ask for the view role`
-  return new BuildgateError(`you are forbidden to list ${resource} ${where}`)
-}
-
-/** Runs of objects that share a namespace. */
-async function* batchesOf(cluster: Cluster, kind: BuildKind, scope: string | undefined): AsyncGenerator<JsonRecord[]> {
-  const batch: JsonRecord[] = []
-  try {
-    for await (const { items } of cluster.list(pathOf(kind, scope))) {
-      for (const item of items) {
-        const isApart = batch.length > 0 && metadataOf(item).namespace !== metadataOf(batch[0]).namespace
-        if (isApart || batch.length >= MOST_HELD[kind]) yield batch.splice(0)
-        batch.push(item)
-      }
-    }
-  } catch (error) {
-    throw explained(error, resourceOf(kind), scope)
+  constructor(cluster: Cluster, policies: Policy[], options: SurveyOptions) {
+    this.#reader = new Reader(cluster)
+    this.#surroundings = new Surroundings(this.#reader)
+    this.#policies = policies.map(passingOverUnknownLabels)
+    this.#options = options
   }
-  if (batch.length > 0) yield batch
-}
 
-async function labelsOf(reader: Reader, namespace: string): Promise<Labels | undefined> {
-  const found = await reader.get('Namespace', namespace, namespace, "the policy's selectors were passed over there")
-  const labels = Object.entries(recordOf(recordOf(found?.metadata).labels))
-  return found ? Object.fromEntries(labels.map(([key, value]) => [key, textOf(value)])) : undefined
-}
-
-/** What a finished Build once named may be gone, and no harm done. */
-function neighboursOf(
-  surroundings: Surroundings,
-  kind: BuildKind,
-  batch: JsonRecord[],
-): Promise<Neighbours> | undefined {
-  const live = batch.filter((object) => !isFinished(object))
-  if (live.length === 0) return undefined
-  return surroundings.around(metadataOf(live[0]).namespace, live, kind === 'BuildConfig' ? live : [])
-}
-
-/** Judges each object by each policy. Returns what could not be read. */
-export async function survey(
-  cluster: Cluster,
-  given: Policy[],
-  { namespace: scope, now, onProgress }: SurveyOptions,
-  visit: (surveyed: Surveyed) => void,
-): Promise<string[]> {
-  const reader = new Reader(cluster)
-  const surroundings = new Surroundings(reader)
-  const policies = given.map(passingOverUnknownLabels)
-  let done = 0
-  for (const kind of ['BuildConfig', 'Build'] as const) {
-    for await (const batch of batchesOf(cluster, kind, scope)) {
-      const { namespace } = metadataOf(batch[0])
-      const namespaceLabels = given.some(hasSelectors) ? await labelsOf(reader, namespace) : undefined
-      const around = await neighboursOf(surroundings, kind, batch)
-      for (const object of batch) {
-        const context = { namespace, namespaceLabels, now, neighbours: isFinished(object) ? undefined : around }
-        visit({ kind, object, verdicts: policies.map((policy) => judgeBuild(object, kind, { ...context, policy })) })
-        onProgress(++done)
+  /** Judges each object by each policy. */
+  async *objects(): AsyncGenerator<Surveyed> {
+    const { namespace: scope, includeFinished, onProgress } = this.#options
+    let done = 0
+    for (const kind of ['BuildConfig', 'Build'] as const) {
+      for await (const listed of batchesOf(this.#reader.cluster, kind, scope)) {
+        const { namespace } = metadataOf(listed[0])
+        if (await this.#isExcluded(namespace)) continue
+        const batch = listed.filter((object) => includeFinished || !isFinished(object))
+        this.#finished += listed.length - batch.length
+        for await (const surveyed of batch.length > 0 ? this.#judge(kind, namespace, batch) : []) {
+          yield surveyed
+          onProgress(++done)
+        }
       }
     }
   }
-  return reader.notes()
+
+  /** What was left out, and what could not be read. */
+  notes(): string[] {
+    const named = (names: Set<string>, noun: string): string =>
+      `${plural(names.size, noun)} (${firstFew([...names]).join(', ')})`
+    const notes = this.#reader.notes()
+    if (this.#unresolved.size > 0)
+      notes.push(
+        `an image stream tag of ${named(this.#unresolved, 'BuildConfig')} could not be resolved, so the policy did not judge that image`,
+      )
+    if (this.#excluded.size > 0)
+      notes.push(
+        `left out ${named(this.#excluded, 'namespace')} that the webhook's registration excludes; --include-excluded audits them too`,
+      )
+    if (this.#finished > 0)
+      notes.push(`left out ${plural(this.#finished, 'finished Build')}; --include-finished audits them too`)
+    return notes
+  }
+
+  async #labelsOf(namespace: string, loss: string): Promise<Labels | undefined> {
+    const found = await this.#reader.get('Namespace', namespace, namespace, loss)
+    return found ? labelsAt(found, 'metadata', 'labels') : undefined
+  }
+
+  async #isExcluded(namespace: string): Promise<boolean> {
+    if (this.#options.includeExcluded) return false
+    this.#registered ??= await registeredNamespaces(this.#reader)
+    const isCovered =
+      this.#registered(namespace) ??
+      this.#registered(namespace, await this.#labelsOf(namespace, 'the registration is taken to cover it'))
+    if (isCovered === false) this.#excluded.add(namespace)
+    return isCovered === false
+  }
+
+  /** None where the policy has nothing that would tell the Build from its BuildConfig. */
+  async #nextBuilds(configs: JsonRecord[], policy: Policy, context: BuildContext): Promise<NextBuild[]> {
+    const settings = settingsFor(policy, context.namespace ?? '', context.namespaceLabels)
+    if (!hasImagePolicy(settings) && settings.houseRules.length + settings.defaults.length === 0) return []
+    const builds: NextBuild[] = []
+    for (const config of configs) {
+      const build = await nextBuildOf(config, this.#surroundings, { ...context, policy })
+      if (build.unresolved.length > 0 && hasImagePolicy(settings))
+        this.#unresolved.add(`${context.namespace}/${metadataOf(config).name}`)
+      builds.push(build)
+    }
+    return builds
+  }
+
+  async *#judge(kind: BuildKind, namespace: string, batch: JsonRecord[]): AsyncGenerator<Surveyed> {
+    const namespaceLabels = this.#policies.some(hasSelectors)
+      ? await this.#labelsOf(namespace, "the policy's selectors were passed over there")
+      : undefined
+    const shared = { namespace, namespaceLabels, now: this.#options.now }
+    const configs = kind === 'BuildConfig' ? batch : []
+    const nextBuilds = await Promise.all(this.#policies.map((policy) => this.#nextBuilds(configs, policy, shared)))
+    // What a finished Build once named may be gone, and no harm done.
+    const live = [...batch.filter((object) => !isFinished(object)), ...nextBuilds.flat().map(({ object }) => object)]
+    const neighbours = live.length > 0 ? await this.#surroundings.around(namespace, live, configs) : undefined
+    for (const [position, object] of batch.entries()) {
+      const findings = this.#policies.map((policy, index) => {
+        const context = { ...shared, policy, neighbours: isFinished(object) ? undefined : neighbours }
+        const own = judgeBuild(object, kind, context).findings
+        const next = nextBuilds[index]?.[position]
+        return next ? [...own, ...findingsOfNextBuild(object, own, next, context)] : own
+      })
+      yield { kind, object, findings }
+    }
+  }
 }

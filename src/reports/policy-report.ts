@@ -75,17 +75,17 @@ export class PolicyReports {
 
   add(audited: Audited): void {
     const { namespace } = audited
-    const shelf = this.#namespaces.get(namespace) ?? { reports: [], room: 0 }
-    this.#namespaces.set(namespace, shelf)
+    const own = this.#namespaces.get(namespace) ?? { reports: [], room: 0 }
+    this.#namespaces.set(namespace, own)
     for (const result of resultsOf(audited, this.#now)) {
       const size = sizeOf(result)
-      let report = shelf.reports.at(-1)
-      if (!report || size > shelf.room) {
-        report = this.#empty(namespace, shelf.reports.length + 1)
-        shelf.reports.push(report)
-        shelf.room = MOST_BYTES
+      let report = own.reports.at(-1)
+      if (!report || size > own.room) {
+        report = this.#empty(namespace, own.reports.length + 1)
+        own.reports.push(report)
+        own.room = MOST_BYTES
       }
-      shelf.room -= size
+      own.room -= size
       report.results.push(result)
       report.summary[result.result]++
     }
@@ -93,7 +93,7 @@ export class PolicyReports {
 
   /** A `namespace` that was audited and has no builds gets an empty report, to replace what it had. */
   all(namespace?: string): PolicyReport[] {
-    const reports = [...this.#namespaces.values()].flatMap((shelf) => shelf.reports)
+    const reports = [...this.#namespaces.values()].flatMap(({ reports }) => reports)
     return reports.length === 0 && namespace ? [this.#empty(namespace, 1)] : reports
   }
 

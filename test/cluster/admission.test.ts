@@ -1,6 +1,7 @@
 // The shipped registrations, unchanged and through their Service. The tests run in order, as an install would.
 import { readFileSync } from 'node:fs'
-import { describe, expect, test } from 'vitest'
+import { join } from 'node:path'
+import { beforeAll, describe, expect, test } from 'vitest'
 import { BUILDS } from '../../scripts/cluster/control-plane.js'
 import { startCluster } from '../support/cluster.js'
 import { install } from '../support/installation.js'
@@ -8,6 +9,7 @@ import {
   asBuild,
   buildConfig,
   cases,
+  DIGEST,
   edited,
   labelledPod,
   policyFile,
@@ -17,10 +19,10 @@ import {
   withVolumes,
   yaml,
 } from '../support/objects.js'
-import { until } from '../support/programs.js'
+import { scratch, startBuildgate, until } from '../support/programs.js'
 import { mixedCalls, objectOf, sendAll } from '../support/traffic.js'
 
-const cluster = await startCluster()
+const cluster = await startCluster(['image.openshift.io', 'ImageStream'])
 const { kubectl, tryKubectl, get } = cluster
 const named = (name, object) => ({ ...object, metadata: { ...object.metadata, name, namespace: 'demo' } })
 const COLLIDING = withVolumes(secretVolume('a', 'shared'), secretVolume('b', 'shared'))
@@ -201,5 +203,55 @@ describe('with a replica up', () => {
     await until(() => gate.replicas[0].logs().some(({ msg }) => msg === 'policy reloaded'))
     const volumes = (object) => stored(object).spec.strategy.dockerStrategy.volumes
     expect([volumes(asBuild(buildConfig())), volumes(buildConfig())]).toEqual([[secretVolume('corp')], undefined])
+  })
+})
+
+describe('audit', () => {
+  const image = `bad.test/node@${DIGEST}`
+  const builtOn = (kind, name) => buildConfig({ strategy: { sourceStrategy: { from: { kind, name } } } })
+  const inNamespace = (namespace, object) => ({ ...object, metadata: { name: 'node', namespace } })
+  const audit = (...flags) =>
+    startBuildgate(['audit', ...flags], { cwd: scratch(), env: { KUBECONFIG: cluster.plane.kubeconfig() } }).done
+  const found = ({ stdout }) => JSON.parse(stdout).findings.map(({ file, rule }) => `${file} ${rule}`)
+
+  beforeAll(async () => {
+    const status = { tags: [{ tag: '22', items: [{ image: DIGEST, dockerImageReference: image }] }] }
+    const stream = { apiVersion: 'image.openshift.io/v1', kind: 'ImageStream', status }
+    const finished = { ...asBuild(builtOn('DockerImage', image)), status: { phase: 'Complete' } }
+    const objects = [stream, builtOn('ImageStreamTag', 'node:22'), finished]
+    const items = ['default', 'kube-system'].flatMap((namespace) => objects.map((each) => inNamespace(namespace, each)))
+    kubectl('create -f -', { apiVersion: 'v1', kind: 'List', items })
+    const policy = {
+      images: { allowedRegistries: ['good.test'], sourcePolicy: 'more.json' },
+      volumes: { defaults: [secretVolume('corp')] },
+    }
+    const data = { 'policy.yaml': policyFile(policy), 'more.json': '{"rules": []}' }
+    kubectl(['patch', 'configmap', 'buildgate-policy', '-n', 'buildgate', '-p', JSON.stringify({ data })])
+    await gate.projectPolicy()
+  })
+
+  test('finds, by the installed policy, the BuildConfig whose Builds the webhook denies', async () => {
+    const build = (namespace) => ({ ...asBuild(builtOn('DockerImage', image)), metadata: { name: 'next', namespace } })
+    await until(() => create(build('default'), '--dry-run=server').stderr.includes('[registry-denied]'))
+    expect(create(build('kube-system'), '--dry-run=server').status).toBe(0)
+    const result = await audit('-n', 'default', '--installed-policy', '--format=json')
+    expect(found(result).sort()).toEqual([
+      'default/buildconfigs/node object-missing',
+      'default/buildconfigs/node registry-denied',
+    ])
+    expect(result.stderr).toMatch(
+      /policy: the installed one, from ConfigMap buildgate\/buildgate-policy\n.*left out 1 finished Build/,
+    )
+  })
+
+  test.each([
+    [[], ['default BuildConfig']],
+    [['--include-finished'], ['default BuildConfig', 'default Build']],
+    [['--include-excluded'], ['default BuildConfig', 'kube-system BuildConfig']],
+  ])('with %j counts %j as denied by the installed policy alone', async (flags, expected) => {
+    const policy = join(scratch({ policy: policyFile() }), 'policy')
+    const { stdout, stderr } = await audit('-A', `--policy=${policy}`, '--against-installed', '--format=json', ...flags)
+    expect(JSON.parse(stdout).admitted.map(({ namespace, kind }) => `${namespace} ${kind}`)).toEqual(expected)
+    expect(stderr.includes('left out 1 namespace (kube-system)')).toBe(!flags.includes('--include-excluded'))
   })
 })

@@ -127,7 +127,10 @@ describe('in a namespace with other objects', () => {
       'tag image-tag-missing',
       'typo object-missing',
     ])
-    expect([result.stderr, /hunter2|aHVudGVyMg/.test(result.stdout)]).toEqual(['', false])
+    expect([result.stderr, /hunter2|aHVudGVyMg/.test(result.stdout)]).toEqual([
+      expect.stringMatching(/^buildgate: policy: none.*\n$/),
+      false,
+    ])
   })
 
   test.each([

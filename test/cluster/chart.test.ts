@@ -57,8 +57,10 @@ test.each([
     return cluster.get(`${kind}.${api} -A`).items.flatMap(({ results }) => results)
   }
   kubectl('create -n kube-system -f -', doomed)
-  expect(JSON.stringify(await published())).toContain('run-policy')
-  kubectl('delete buildconfig shop -n kube-system')
+  kubectl('create -f -', buildConfig({ runpolicy: 'x' }))
+  // The registration excludes kube-system.
+  expect((await published()).map(({ rule }) => rule)).toEqual(['unknown-field'])
+  for (const namespace of ['kube-system', 'demo']) kubectl(`delete buildconfig shop -n ${namespace}`)
   expect(await published()).toEqual([])
   const account = 'system:serviceaccount:buildgate:buildgate-reports'
   expect(tryKubectl(`auth can-i list secrets -A --as=${account}`).stdout).toBe(readSecrets ? 'yes\n' : 'no\n')

@@ -1,7 +1,12 @@
 // The ways in which a cluster can fail us, played by a small server. The cluster suite audits a real one.
+import { join } from 'node:path'
 import { describe, expect, test } from 'vitest'
+import { Cluster } from '../../src/cluster/api.js'
+import { auditCluster } from '../../src/cluster/audit.js'
+import { installedPolicy } from '../../src/cluster/installation.js'
 import { travel } from '../support/kubeconfigs.js'
-import { asBuild, buildConfig, policyFile, secretVolume, withVolumes } from '../support/objects.js'
+import { kubeconfigOf, mockApi, trusting } from '../support/mock-api.js'
+import { asBuild, buildConfig, DIGEST, policyFile, policyOf, secretVolume, withVolumes } from '../support/objects.js'
 import { buildgate, scratch, startBuildgate } from '../support/programs.js'
 
 /** `answer` gets the last step of a path, and the call. */
@@ -41,10 +46,14 @@ describe.concurrent('audit', () => {
       builds: () => ({ items: [{ ...asBuild(config), status: { phase: 'Complete' } }] }),
       secrets: () => ({ items: [{ metadata: { name: 'here' } }, { metadata: { name: 'unused' } }] }),
       here: () => ({ metadata: { name: 'here' } }),
+      buildgate: () => 403,
       configmaps: () => 403,
       imagestreams: () => 503,
     }
-    const { status, stdout, stderr, calls } = await audit((step, call) => answers[step](call), ['--format=json'])
+    const { status, stdout, stderr, calls } = await audit(
+      (step, call) => answers[step](call),
+      ['--format=json', '--include-finished'],
+    )
     expect(JSON.parse(stdout)).toMatchObject({
       findings: [
         { file: 'demo/buildconfigs/shop', rule: 'object-missing', message: expect.stringContaining('"gone"') },
@@ -55,7 +64,7 @@ describe.concurrent('audit', () => {
     expect([status, stderr]).toEqual([
       1,
       expect.stringMatching(
-        /not allowed to list ConfigMaps in namespace demo.*\n.*503 when asked to list ImageStreams/,
+        /get ValidatingWebhookConfigurations, so .*\n.*not allowed to list ConfigMaps in namespace demo.*\n.*503 when asked to list ImageStreams/,
       ),
     ])
     expect(new Set(calls.map(({ method }) => method))).toEqual(new Set(['GET']))
@@ -82,11 +91,141 @@ describe.concurrent('audit', () => {
   })
 })
 
+/** A cluster that holds these answers, by the last step of their paths, and nothing else. */
+async function holding(answers) {
+  const absent = (name) => (name.endsWith('s') ? { items: [] } : [404, { details: { name } }])
+  const api = await mockApi(({ path }) => answers[path.split('/').at(-1)] ?? absent(path.split('/').at(-1)))
+  const cluster = new Cluster({ kubeconfig: join(scratch({ a: kubeconfigOf(trusting(api.url)) }), 'a'), timeout: 20 })
+  const run = (policy, more) =>
+    auditCluster(cluster, { policy: policy && policyOf(policy), now: 0, onProgress() {}, ...more })
+  return { ...api, cluster, run }
+}
+
+describe('the Build that a BuildConfig would make', () => {
+  const LOCAL = 'image-registry.openshift-image-registry.svc:5000'
+  const OLD = `sha256:${'cd'.repeat(32)}`
+  const event = (registry, image = DIGEST) => ({ image, dockerImageReference: `${registry}/node@${image}` })
+  const stream = {
+    metadata: { name: 'node' },
+    spec: { tags: [{ name: 'local', referencePolicy: { type: 'Local' } }] },
+    status: {
+      dockerImageRepository: `${LOCAL}/demo/node`,
+      tags: [
+        { tag: 'good', items: [event('good.test'), event('bad.test', OLD)] },
+        { tag: 'bad', items: [event('bad.test')] },
+        { tag: 'local', items: [event('bad.test')] },
+        { tag: 'empty' },
+      ],
+    },
+  }
+  const from = (name) => ({ kind: name.includes('@') ? 'ImageStreamImage' : 'ImageStreamTag', name })
+  const builtOn = (name) => ({ strategy: { sourceStrategy: { from: from(name) } } })
+  const copying = (name) => ({
+    source: {
+      dockerfile: 'FROM scratch',
+      images: [{ from: from(name), paths: [{ sourcePath: '/a', destinationDir: 'a' }] }],
+    },
+  })
+  const images = { images: { allowedRegistries: ['good.test', LOCAL] }, rules: { 'image-unresolved': 'error' } }
+  const mirror = {
+    name: 'pip',
+    source: { type: 'ConfigMap', configMap: { name: 'mirror' } },
+    mounts: [{ destinationPath: '/opt/pip' }],
+  }
+  const annotations = { 'build.openshift.io/source-secret-match-uri-1': 'ssh://git.test/*' }
+  const matching = { metadata: { name: 'git', annotations } }
+  const defaults = { volumes: { defaults: [mirror] } }
+  const exemption = {
+    rule: 'registry-denied',
+    namespace: 'demo',
+    name: 'shop',
+    reason: 'moving',
+    expires: '2999-01-01',
+  }
+  const denied = (field) => [
+    expect.stringMatching(`^error ${field}.from.name: In the Build that .* resolved: .*bad.test`),
+  ]
+  const missing = [expect.stringMatching(/^warning \S+Strategy.volumes: .*default volume "pip".*no ConfigMap "mirror"/)]
+
+  test.each([
+    ['has its tag resolved', builtOn('node:bad'), images, {}, denied('spec.strategy.sourceStrategy')],
+    ['has its source images resolved', copying('node:bad'), images, {}, denied('spec.source.images.0.')],
+    ['takes the newest image of a tag', builtOn('node:good'), images, {}, []],
+    ['takes an older one by its digest', builtOn(`node@${OLD}`), images, {}, denied('spec.strategy.sourceStrategy')],
+    ["pulls a Local tag from the cluster's registry", builtOn('node:local'), images, {}, []],
+    ["has its BuildConfig's exemptions", builtOn('node:bad'), { ...images, exemptions: [exemption] }, {}, []],
+    ["needs a default volume's ConfigMap", {}, defaults, {}, missing],
+    ['needs it where ConfigMaps cannot be listed', {}, defaults, { configmaps: 403 }, missing],
+    [
+      'finds it where they cannot be listed',
+      {},
+      defaults,
+      { configmaps: 403, mirror: { metadata: { name: 'mirror' } } },
+      [],
+    ],
+    [
+      'gets the source Secret that matches its URL',
+      { source: { git: { uri: 'ssh://git.test/a.git' } } },
+      defaults,
+      { secrets: { items: [matching] } },
+      missing,
+    ],
+  ])('%s', async (_, spec, policy, more, expected) => {
+    using api = await holding({
+      buildconfigs: { items: [buildConfig(spec)] },
+      imagestreams: { items: [stream] },
+      ...more,
+    })
+    const { findings } = await api.run(policy)
+    expect(findings.map(({ severity, field, message }) => `${severity} ${field}: ${message}`)).toEqual(expected)
+  })
+
+  test.each([
+    ['node:empty', { items: [stream] }],
+    ['node:bad', 403],
+  ])('is reported as unchecked where %s cannot be resolved', async (name, imagestreams) => {
+    using api = await holding({ buildconfigs: { items: [buildConfig(builtOn(name))] }, imagestreams })
+    const { findings, notes } = await api.run(images)
+    expect([findings, notes.at(-1)]).toEqual([[], expect.stringContaining('(demo/shop) could not be resolved')])
+  })
+})
+
+describe('an installed buildgate', () => {
+  const registration = (webhook) => ({ webhooks: [{ name: 'builds.buildgate.dev', ...webhook }] })
+  const optingOut = registration({
+    namespaceSelector: { matchExpressions: [{ key: 'skip', operator: 'DoesNotExist' }] },
+  })
+
+  test.each([
+    [{ metadata: { labels: { skip: '' } } }, {}, 0, 'left out 1 namespace (demo)'],
+    [{ metadata: { labels: { skip: '' } } }, { includeExcluded: true }, 1, 'left out 1 finished Build'],
+    [{ metadata: {} }, { includeFinished: true }, 2, ''],
+    [403, {}, 1, 'the registration is taken to cover it'],
+  ])('with the namespace %j and %j leaves %i to audit', async (demo, flags, count, note) => {
+    const builds = { items: [{ ...asBuild(buildConfig()), status: { phase: 'Failed' } }] }
+    using api = await holding({ buildconfigs: { items: [buildConfig()] }, builds, buildgate: optingOut, demo })
+    const { summary, notes } = await api.run(undefined, flags)
+    expect([summary.builds, notes.join()]).toEqual([count, note && expect.stringContaining(note)])
+  })
+
+  test.each([
+    [403, 'forbidden to get ConfigMap gate/buildgate-policy'],
+    [404, 'the cluster has no ConfigMap gate/buildgate-policy'],
+    [{ data: { 'policy.yaml': policyFile({ images: { sourcePolicy: '../a.json' } }) } }, 'has no such key'],
+  ])('whose policy is %j says why it cannot be read', async (answer, cause) => {
+    const buildgate = registration({ clientConfig: { service: { namespace: 'gate' } } })
+    using api = await holding({ buildgate, 'buildgate-policy': answer })
+    await expect(installedPolicy(api.cluster)).rejects.toThrow(cause)
+  })
+})
+
 test.each([
   ['--format=policyrepot', 'did you mean policyreport'],
   ['--publish --format=json', 'no other --format'],
   ['--publish --report-api=openreports', 'did you mean openreports.io'],
   ['--report-api=openreports.io', 'needs --format policyreport'],
+  ['--policy=a --installed-policy', 'not both'],
+  ['--against=a --against-installed', 'takes no --against'],
   ['--against=a --format=sarif', 'takes text or json'],
 ])('audit %s is refused before any call', (flags, cause) => {
   expect(buildgate(['audit', ...flags.split(' ')], { env: { HOME: scratch() } })).toMatchObject({

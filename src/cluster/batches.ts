@@ -1,0 +1,50 @@
+// Lists a cluster's BuildConfigs or Builds, one namespace at a time.
+import { BuildgateError } from '../common/errors.js'
+import type { JsonRecord } from '../common/json.js'
+import { BUILD_API_VERSION, type BuildKind } from '../model/build.js'
+import { type Cluster, hasStatus } from './api.js'
+import { metadataOf, pathOf, resourceOf } from './objects.js'
+
+/** BuildConfigs bear on each other, so a namespace's are held together. Builds do not. */
+const MOST_HELD = { BuildConfig: Number.POSITIVE_INFINITY, Build: 500 }
+
+export const noBuildApi = (): BuildgateError =>
+  new BuildgateError(
+    `the cluster does not serve the build API, ${BUILD_API_VERSION}: is it OpenShift, with builds enabled?`,
+  )
+
+function explained(error: unknown, resource: string, namespace: string | undefined): unknown {
+  if (hasStatus(error, 404)) return noBuildApi()
+  if (hasStatus(error, 410))
+    return new BuildgateError(
+      `the list of ${resource} expired before its last page (410), again and again: try one namespace at a time with -n`,
+    )
+  // Any other 403, as for impersonation, says best what is forbidden.
+  if (!hasStatus(error, 403) || error.message.includes('cannot impersonate')) return error
+  const where =
+    namespace === undefined
+      ? 'in all namespaces (403): name one with -n'
+      : `in namespace ${namespace} (403): ask for the view role`
+  return new BuildgateError(`you are forbidden to list ${resource} ${where}`)
+}
+
+/** Runs of objects that share a namespace. */
+export async function* batchesOf(
+  cluster: Cluster,
+  kind: BuildKind,
+  scope: string | undefined,
+): AsyncGenerator<JsonRecord[]> {
+  const batch: JsonRecord[] = []
+  try {
+    for await (const { items } of cluster.list(pathOf(kind, scope))) {
+      for (const item of items) {
+        const isApart = batch.length > 0 && metadataOf(item).namespace !== metadataOf(batch[0]).namespace
+        if (isApart || batch.length >= MOST_HELD[kind]) yield batch.splice(0)
+        batch.push(item)
+      }
+    }
+  } catch (error) {
+    throw explained(error, resourceOf(kind), scope)
+  }
+  if (batch.length > 0) yield batch
+}
