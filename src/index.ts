@@ -51,6 +51,10 @@ export interface CheckOptions extends Omit<Options, 'namespaceLabels'> {
   /** In seconds, for one run of either. */
   renderTimeout?: number
   sourceRoot?: string
+  /** The checkout of each repository, by its URL. */
+  sources?: Record<string, string>
+  /** The branch that the working tree will merge into. By default the CI system or git says. */
+  targetBranch?: string
   baseline?: string
   writeBaseline?: string
   quiet?: boolean
@@ -122,11 +126,12 @@ export function review(
 
 /** `buildgate check`. */
 export async function check(paths: string[], options?: CheckOptions): Promise<Report> {
-  const { parameters = {}, now = Date.now(), fix, ...rest } = optionsOf('check', options)
+  const { parameters = {}, sources = {}, now = Date.now(), fix, ...rest } = optionsOf('check', options)
   const { report } = await runCheck(pathsOf(paths), {
     ...rest,
     now: Number(now),
     parameters: new Map(Object.entries(parameters).map(([name, value]) => [name, String(value)])),
+    sources: new Map(Object.entries(sources)),
     repair: fix ? 'fix' : undefined,
   })
   return published(report)

@@ -92,6 +92,8 @@ const check: Fields = {
   render: [flag, 'false is --no-render: run neither kustomize nor Helm.'],
   namespace: [text, 'As -n: the namespace of objects that name none.'],
   sourceRoot: [text, 'As --source-root: the checkout that is the source of every git build.'],
+  sources: [mapOf(text), 'As --source: the checkout of each repository, by its URL.'],
+  requireSource: [flag, 'As --require-source: exit 1 if the git source of a build was not read.'],
   baseline: [text, 'As --baseline: a file of findings that do not fail the run.'],
   format: [text, 'As --format: the format of the report.'],
   quiet: [flag, 'As --quiet: show errors alone.'],

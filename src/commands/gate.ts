@@ -8,7 +8,7 @@ import { hasFixes } from '../fixes/candidates.js'
 import { readBytes } from '../manifests/encoding.js'
 import type { CheckSettings } from '../policy/policy.js'
 import { FORMATS } from '../reports/formats.js'
-import { summaryLine } from '../reports/summary.js'
+import { summaryLine, unreadLines } from '../reports/summary.js'
 import type { CheckOptions } from '../repository/check.js'
 import { type FlagValues, tell, wholeNumber } from './flags.js'
 import { progress, REPORT_FLAGS, REPORT_USAGE, reporter } from './reporting.js'
@@ -20,6 +20,7 @@ export const GATE_FLAGS = {
   format: { type: 'string' },
   quiet: { type: 'boolean' },
   'min-builds': { type: 'string' },
+  'require-source': { type: 'boolean' },
   baseline: { type: 'string' },
   'write-baseline': { type: 'string' },
   fix: { type: 'boolean' },
@@ -29,6 +30,7 @@ export const GATE_FLAGS = {
 export const GATE_USAGE = `${REPORT_USAGE}
   --quiet                show errors alone
   --min-builds N         exit 1 with fewer builds than this
+  --require-source       exit 1 if the git source of a build was not read
   --write-baseline FILE  record today's findings
   --baseline FILE        report and fail on new findings only
   --fix                  repair what can be repaired safely
@@ -50,6 +52,7 @@ function withCheckSection(flags: GateFlags, section: Partial<CheckSettings> = {}
     format: flags.format ?? section.format ?? 'text',
     quiet: flags.quiet ?? section.quiet,
     'max-warnings': flags['max-warnings'] ?? section.maxWarnings?.toString(),
+    'require-source': flags['require-source'] ?? section.requireSource,
     'min-builds': flags['min-builds'] ?? String(section.minBuilds ?? 0),
   }
 }
@@ -71,12 +74,14 @@ export async function runGate(written: GateFlags, paths: string[], given: CheckO
   if (patch) {
     // A preview's stdout is a patch and nothing else.
     write(STDOUT, patch)
-    for (const line of [...report.notes, summaryLine(report)]) tell(line)
+    for (const line of [...unreadLines(report.unread, { quiet }), ...report.notes, summaryLine(report)]) tell(line)
   } else {
     const repairable = format === 'text' && !repair ? await repairableIn(report, options) : undefined
     await print(report, policy, { repairable, quiet })
   }
-  const { builds } = report.summary
+  const { builds, unread } = report.summary
   if (builds < least) tell(`found ${plural(builds, 'build')}, where --min-builds asks for ${least}`)
-  return Math.max(exitCode(report), builds < least ? 1 : 0)
+  const lacksSource = flags['require-source'] && unread > 0
+  if (lacksSource) tell(`the source of ${plural(unread, 'build')} was not read, which --require-source forbids`)
+  return Math.max(exitCode(report), builds < least || lacksSource ? 1 : 0)
 }

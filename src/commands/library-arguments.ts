@@ -38,6 +38,11 @@ const OPTIONS = new Map<string, Kind>([
   ['render', SWITCH],
   ['renderTimeout', ['seconds, from 1 to 3600', (value) => typeof value === 'number' && value >= 1 && value <= 3600]],
   ['sourceRoot', TEXT],
+  [
+    'sources',
+    ['an object of folders by URL', (value) => isPlain(value) && Object.values(recordOf(value)).every(isText)],
+  ],
+  ['targetBranch', TEXT],
   ['baseline', TEXT],
   ['writeBaseline', TEXT],
   ['quiet', SWITCH],

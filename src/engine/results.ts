@@ -50,10 +50,17 @@ export interface Skipped {
   reason: string
 }
 
+/** A build whose git source was not read. */
+export interface Unread extends Pick<Place, 'file' | 'kind' | 'name'> {
+  /** With what would cure it. */
+  reason: string
+}
+
 export interface Summary {
   files: number
   builds: number
   skipped: number
+  unread: number
   errors: number
   warnings: number
   /** With a baseline: the findings that it holds, which are counted nowhere else. */
@@ -85,6 +92,7 @@ export function toPlaced(said: Said, { file, line, column, kind, name }: Place, 
 
 export class Results {
   readonly skipped: Skipped[] = []
+  readonly unread: Unread[] = []
   /** For stderr: what the reader should know, and is no finding. */
   readonly notes: string[] = []
   /** The files in which every build was judged, those with none too. Only their baseline entries can be stale. */
@@ -135,9 +143,15 @@ export class Results {
       notes.push(
         `in ${plural(this.#unset, 'build')}, what depends on a parameter or placeholder with no value was not checked; -p gives one`,
       )
-    const { skipped } = this
-    const summary = { files: this.#files, builds: this.#builds, skipped: skipped.length, ...tally(findings) }
-    return { findings, summary, skipped, notes }
+    const { skipped, unread } = this
+    const summary = {
+      files: this.#files,
+      builds: this.#builds,
+      skipped: skipped.length,
+      unread: unread.length,
+      ...tally(findings),
+    }
+    return { findings, summary, skipped, unread, notes }
   }
 }
 
@@ -145,6 +159,7 @@ export interface Report {
   findings: PlacedFinding[]
   summary: Summary
   skipped: Skipped[]
+  unread: Unread[]
   /** With a baseline: its entries that no longer apply. */
   stale?: Recorded[]
   notes: string[]

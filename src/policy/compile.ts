@@ -53,7 +53,7 @@ function compileExemption(written: WrittenExemption, path: Path, { rules, warn }
 }
 
 function compileCheck(written: WrittenCheck, file: string): CheckSettings {
-  const { params = {}, paramFiles, values, sourceRoot, baseline } = written
+  const { params = {}, paramFiles, values, sourceRoot, sources, baseline } = written
   const placed = (path: string): string => beside(file, path)
   return {
     ...written,
@@ -62,6 +62,7 @@ function compileCheck(written: WrittenCheck, file: string): CheckSettings {
     paramFiles: paramFiles?.map(placed),
     values: values?.map(placed),
     sourceRoot: sourceRoot && placed(sourceRoot),
+    sources: sources && Object.fromEntries(Object.entries(sources).map(([url, folder]) => [url, placed(folder)])),
     baseline: baseline && placed(baseline),
   }
 }

@@ -53,6 +53,8 @@ export interface WrittenCheck {
   render?: boolean
   namespace?: string
   sourceRoot?: string
+  sources?: Record<string, string>
+  requireSource?: boolean
   baseline?: string
   format?: string
   quiet?: boolean

@@ -1,5 +1,5 @@
 import { printable } from '../common/text.js'
-import { inFull, objectOf, type PlacedFinding, type Report, type Skipped } from '../engine/results.js'
+import { inFull, objectOf, type PlacedFinding, type Report, type Skipped, type Unread } from '../engine/results.js'
 import { junitXml, type TestCase } from './junit-xml.js'
 import { summaryLine } from './summary.js'
 
@@ -18,8 +18,18 @@ const skippedCase = ({ file, field, reason }: Skipped): TestCase => ({
   skipped: reason,
 })
 
+const unreadCase = (build: Unread): TestCase => ({
+  group: build.file,
+  name: `source of ${build.file}: ${objectOf(build)}`,
+  skipped: `source not read: ${build.reason}`,
+})
+
 /** An error is a failure, and a warning a passing case with output. A clean run has one case, since CI servers refuse none. */
 export function junit(report: Report): string {
-  const cases = [...report.findings.map(findingCase), ...report.skipped.map(skippedCase)]
+  const cases = [
+    ...report.findings.map(findingCase),
+    ...report.skipped.map(skippedCase),
+    ...report.unread.map(unreadCase),
+  ]
   return junitXml('buildgate', cases.length > 0 ? cases : [{ group: 'buildgate', name: summaryLine(report) }])
 }

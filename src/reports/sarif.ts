@@ -2,7 +2,7 @@ import { isAbsolute } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { repositoryPath } from '../common/repository-path.js'
 import { VERSION } from '../common/version.js'
-import { inFull, type Report } from '../engine/results.js'
+import { inFull, objectOf, type Report } from '../engine/results.js'
 import { RULES } from '../rules/index.js'
 import { toJson } from './json.js'
 import type { View } from './view.js'
@@ -21,7 +21,7 @@ const literally = (text: string): { text: string } => ({
     .replace(/(\\*)\]\(|\\+/g, (all, slashes?: string) => (slashes === undefined ? all : `${slashes}${slashes}\\](`)),
 })
 
-export function sarif({ findings }: Report, { rules: known = RULES }: View = {}): string {
+export function sarif({ findings, unread }: Report, { rules: known = RULES }: View = {}): string {
   const indexes = new Map(known.map(({ id }, index) => [id, index]))
   const rules = known.map(({ id, summary, reason, severity }) => ({
     id,
@@ -44,9 +44,22 @@ export function sarif({ findings }: Report, { rules: known = RULES }: View = {})
       },
     ],
   }))
+  const toolExecutionNotifications = unread.map((build) => ({
+    level: 'note',
+    message: literally(`The source of ${objectOf(build)} was not read: ${build.reason}.`),
+    locations: [{ physicalLocation: { artifactLocation: { uri: uriOf(build.file) } } }],
+  }))
+  const invocations = unread.length > 0 ? [{ executionSuccessful: true, toolExecutionNotifications }] : undefined
   return toJson({
     $schema: 'https://json.schemastore.org/sarif-2.1.0.json',
     version: '2.1.0',
-    runs: [{ tool: { driver: { name: 'buildgate', version: VERSION, rules } }, columnKind: 'utf16CodeUnits', results }],
+    runs: [
+      {
+        tool: { driver: { name: 'buildgate', version: VERSION, rules } },
+        invocations,
+        columnKind: 'utf16CodeUnits',
+        results,
+      },
+    ],
   })
 }

@@ -1,6 +1,6 @@
 // What a report says beside its findings. The lines are not yet printable.
 import { plural } from '../common/text.js'
-import { objectOf, type Recorded, type Report, type Skipped } from '../engine/results.js'
+import { objectOf, type Recorded, type Report, type Skipped, type Unread } from '../engine/results.js'
 import type { View } from './view.js'
 
 /** The items by their keys, in the order of each key's first. */
@@ -35,6 +35,17 @@ export function skippedLines(skipped: Skipped[], { unfolded }: View = {}): strin
   })
 }
 
+/** One line for each reason. A quiet report keeps the count, since no summary line has it. */
+export function unreadLines(unread: Unread[], { unfolded, quiet }: View = {}): string[] {
+  if (quiet) return unread.length > 0 ? [`source not read for ${plural(unread.length, 'build')}`] : []
+  const nameOf = (build: Unread): string => `${objectOf(build)} in ${build.file}`
+  return grouped(unread, (build) => (unfolded ? build : build.reason)).map((group) => {
+    const [first, { length }] = [group[0], group]
+    const names = firstFew([...new Set(group.map(nameOf))]).join(', ')
+    return `source not read for ${length > 1 ? `${length} builds (${names})` : names}: ${first.reason}`
+  })
+}
+
 function staleLines(stale: Recorded[], { unfolded }: View): string[] {
   if (stale.length === 0) return []
   const entries = stale.map(
@@ -47,8 +58,10 @@ function staleLines(stale: Recorded[], { unfolded }: View): string[] {
   return [...shown.map((entry) => `stale ${entry}`), `${count}${rest}: run --write-baseline again`]
 }
 
-export const asideLines = ({ skipped, stale = [] }: Report, view: View): string[] =>
-  view.quiet ? [] : [...skippedLines(skipped, view), ...staleLines(stale, view)]
+export const asideLines = ({ skipped, unread, stale = [] }: Report, view: View): string[] => [
+  ...unreadLines(unread, view),
+  ...(view.quiet ? [] : [...skippedLines(skipped, view), ...staleLines(stale, view)]),
+]
 
 export function summaryLine({ summary: { files, builds, skipped, errors, warnings, baselined } }: Report): string {
   const counts = [plural(errors, 'error'), plural(warnings, 'warning')]

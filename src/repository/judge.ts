@@ -1,14 +1,17 @@
 // Judges the objects of a run, and finds the place that caused each finding.
 import { textOf } from '../common/json.js'
 import { valueAt } from '../common/path.js'
+import { copied, quote, shortened } from '../common/text.js'
 import type { Finding, Verdict } from '../engine/findings.js'
 import type { BuildContext } from '../engine/judge-build.js'
 import type { PlacedFinding, Results } from '../engine/results.js'
 import { type Source, type Spot, spotIn, type Target } from '../manifests/source.js'
+import { modelOf } from '../model/model.js'
 import { hasSelectors } from '../policy/policy.js'
 import { RULES } from '../rules/index.js'
 import { Lines } from '../syntax/lines.js'
-import { Checkouts } from './checkout/checkouts.js'
+import { Checkouts, type SourceOptions } from './checkout/checkouts.js'
+import { readSource, type SourceReading } from './checkout/source-reading.js'
 import { contextOf, type Surroundings } from './context.js'
 import { type FoundObject, isBuild, isJudged, nameOf } from './objects.js'
 import { encodingOf, repeatsAround, repeatsIn, unknownIdsIn } from './observe.js'
@@ -38,10 +41,17 @@ export interface Judged {
   verdict: Verdict
 }
 
-export interface JudgeRunOptions extends PlacingOptions {
-  /** This checkout is the source of every git build. */
-  sourceRoot?: string
+export interface JudgeRunOptions extends PlacingOptions, SourceOptions {
   onJudged?(judged: Judged): void
+}
+
+const READ_THE_CONTEXT = new Set(RULES.filter(({ needs }) => needs.includes('context')).map(({ id }) => id))
+
+/** The working tree may look quite different, so a finding says where else its files were read. */
+function withRef(finding: Finding, { readAt }: SourceReading): Finding {
+  if (readAt === undefined || !(finding.inFile || READ_THE_CONTEXT.has(finding.rule))) return finding
+  const ref = readAt ? quote(readAt) : 'the default branch'
+  return { ...finding, message: `${finding.message} The source was read from git at ${ref}.` }
 }
 
 export class Judge {
@@ -55,7 +65,7 @@ export class Judge {
   constructor(options: JudgeRunOptions, results: Results) {
     this.#options = options
     this.#results = results
-    this.#checkouts = new Checkouts(options.sourceRoot)
+    this.#checkouts = new Checkouts(options)
     this.#ruleIds = [...RULES, ...(options.policy?.houseRules ?? [])].map(({ id }) => id)
   }
 
@@ -69,7 +79,14 @@ export class Judge {
   object(object: FoundObject, provenance: Provenance, around: Surroundings): PlacedFinding[] {
     const { source, base, isRendered } = provenance
     const context = contextOf(object, this.#options, around)
-    context.checkout = this.#checkouts.of(source.file)
+    if (isBuild(object)) context.model ??= modelOf(object.value, object.kind)
+    const build = context.model?.build
+    context.checkout = this.#checkouts.of(source.file, build)
+    const read = build ? readSource(this.#checkouts, source.file, build, context.unknown) : {}
+    if (read.unread) {
+      const name = copied(shortened(nameOf(object), 256))
+      this.#results.unread.push({ file: source.file, kind: object.kind, name, reason: read.unread })
+    }
     const verdict = judgeObject(object, context)
     this.#count(object, provenance, context, verdict)
 
@@ -95,7 +112,13 @@ export class Judge {
     const kind = isBuild(object) ? object.kind : textOf(object.value.kind)
     const origin = { object: object.value, declared: base?.value, isRendered }
     return verdict.findings.flatMap((finding) =>
-      place(finding, spotOf(finding), kind, { ...origin, manifest: finding.inFile && source.file }, this.#options),
+      place(
+        withRef(finding, read),
+        spotOf(finding),
+        kind,
+        { ...origin, manifest: finding.inFile && source.file },
+        this.#options,
+      ),
     )
   }
 
@@ -107,10 +130,10 @@ export class Judge {
   notes(): string[] {
     const { policy } = this.#options
     const names = policy && hasSelectors(policy) ? [...this.#unlabelled].slice(0, 5) : []
-    if (names.length === 0) return this.#checkouts.notes
+    if (names.length === 0) return this.#checkouts.notes()
     const list = names.map((name) => name || '(none named)').join(', ')
     return [
-      ...this.#checkouts.notes,
+      ...this.#checkouts.notes(),
       `the policy's entries with a selector were passed over, since no file holds the Namespace: ${list}`,
     ]
   }

@@ -1,9 +1,11 @@
 // A run's options, joined with those of the policy's `check` section.
 import { statSync } from 'node:fs'
 import { attempt, BuildgateError } from '../common/errors.js'
+import { quote } from '../common/text.js'
 import { decodeText, readBytes } from '../manifests/encoding.js'
 import { parseDocuments } from '../syntax/parse.js'
 import type { CheckOptions } from './check.js'
+import { sourceKey } from './checkout/remote.js'
 
 export function assignment(text: string, where: string): [name: string, value: string] {
   const [, name, value = ''] = /^([\w.-]+)=(.*)$/s.exec(text) ?? []
@@ -22,6 +24,24 @@ export function readParameterFile(file: string): [string, string][] {
   })
 }
 
+function requireFolder(folder: string, flag: string): void {
+  if (!attempt(`cannot read ${folder}`, () => statSync(folder)).isDirectory())
+    throw new BuildgateError(`${flag} ${folder} is not a folder`)
+}
+
+/** Of two entries for one repository, however it is spelt, the later wins. */
+function joinSources(entries: [url: string, folder: string][]): Map<string, string> {
+  const byKey = new Map<string, [string, string]>()
+  for (const [url, folder] of entries) {
+    const key = sourceKey(url)
+    if (!key)
+      throw new BuildgateError(`--source takes the https, ssh or git address of a repository, not ${quote(url)}`)
+    byKey.set(key, [url, folder])
+  }
+  for (const [, folder] of byKey.values()) requireFolder(folder, '--source')
+  return new Map(byKey.values())
+}
+
 /** Lists add up, and otherwise the option wins. Throws a BuildgateError for a file that cannot be read. */
 export function withPolicySettings(options: CheckOptions): CheckOptions {
   const section = options.policy?.check
@@ -32,8 +52,8 @@ export function withPolicySettings(options: CheckOptions): CheckOptions {
     ...(section?.params ?? []),
     ...(options.parameters ?? []),
   ])
-  if (sourceRoot !== undefined && !attempt(`cannot read ${sourceRoot}`, () => statSync(sourceRoot)).isDirectory())
-    throw new BuildgateError(`--source-root ${sourceRoot} is not a folder`)
+  if (sourceRoot !== undefined) requireFolder(sourceRoot, '--source-root')
+  const sources = joinSources([...Object.entries(section?.sources ?? {}), ...(options.sources ?? [])])
   for (const file of values) attempt(`cannot read ${file}`, () => parseDocuments(decodeText(readBytes(file)).text))
-  return { ...options, sourceRoot, namespace, render, values, parameters }
+  return { ...options, sourceRoot, sources, namespace, render, values, parameters }
 }

@@ -3,9 +3,8 @@ import { symlinkSync } from 'node:fs'
 import { join, relative, resolve } from 'node:path'
 import { afterAll, beforeAll, expect, test, vi } from 'vitest'
 import { toolsFolder } from '../../scripts/tools.js'
+import { checkOptions, FLAGS } from '../../src/commands/check.js'
 import { parseFlags } from '../../src/commands/flags.js'
-import { GATE_FLAGS } from '../../src/commands/gate.js'
-import { INPUT_FLAGS, inputOptions } from '../../src/commands/inputs.js'
 import { runCheck } from '../../src/commands/run-check.js'
 import { ACCEPTS, cases, verdictOf } from '../support/objects.js'
 import { must, scratch } from '../support/programs.js'
@@ -33,13 +32,8 @@ function checkoutOf({ files, links = {} }) {
 async function check(folder, args) {
   process.chdir(folder)
   try {
-    const { values, positionals } = parseFlags(
-      args,
-      { ...INPUT_FLAGS, ...GATE_FLAGS, 'source-root': { type: 'string' } },
-      '',
-      true,
-    )
-    const options = { ...(await inputOptions(values)), sourceRoot: values['source-root'], excerpts: true }
+    const { values, positionals } = parseFlags(args, FLAGS, '', true)
+    const options = { ...(await checkOptions(values)), excerpts: true }
     return (await runCheck(positionals.length > 0 ? positionals : ['.'], options)).report
   } finally {
     process.chdir(home)

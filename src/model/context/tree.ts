@@ -15,6 +15,8 @@ export interface SourceTree {
   targetOf(link: string): string | undefined
   /** Undefined for a file that cannot be read. */
   read(file: string): SourceFile | undefined
+  /** A file's execute bit, as a clone would have it. Undefined for what is no file. */
+  isExecutable(path: string): boolean | undefined
   isIgnoredByGit(path: string): boolean
 }
 
@@ -25,6 +27,7 @@ export const EMPTY_TREE: SourceTree = {
   entriesOf: () => NOTHING,
   targetOf: () => undefined,
   read: () => undefined,
+  isExecutable: () => undefined,
   isIgnoredByGit: () => false,
 }
 

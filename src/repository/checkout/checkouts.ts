@@ -1,101 +1,134 @@
-// Which builds a checkout is the source of.
+// Finds the source of each build, or says why it is not here.
 import { dirname, relative, resolve } from 'node:path'
 import type { DecodedBuild } from '../../model/build.js'
 import type { Checkout } from '../../model/context/context.js'
-import type { SourceTree } from '../../model/context/tree.js'
-import { isRepositoryRoot } from '../root.js'
+import { isRepositoryRoot, realPathOf, repositoryRoot } from '../root.js'
+import { branchNameOf, type CiJob, ciJobOf } from './ci-job.js'
 import { FolderTree } from './folder-tree.js'
-import { branchOf, GitFault, remotesOf } from './git.js'
-import { GitListing } from './git-listing.js'
-import { repositoryKey } from './remote.js'
-import { Uploads } from './uploads.js'
+import { GitFault } from './git.js'
+import { repositoryKey, sourceKey } from './remote.js'
+import { type FoundSource, Repository } from './repository.js'
 
-/** Each question costs a run of git, so it is asked once, and only if a build needs it. */
-class Repository {
-  readonly #root: string
-  #remotes: Set<string | undefined> | undefined
-  #branch: string | undefined
-  #listing: GitListing | undefined
-  #tree: SourceTree | undefined
-  #uploads: Uploads | undefined
-
-  constructor(root: string) {
-    this.#root = root
-  }
-
-  isSourceOf({ source: { git }, spec }: DecodedBuild): boolean {
-    const key = repositoryKey(git?.uri ?? '')
-    // A Build that names its commit builds that one.
-    if (!key || spec.revision?.git?.commit || git?.uri?.includes('#')) return false
-    this.#remotes ??= new Set(remotesOf(this.#root).map(repositoryKey))
-    if (!this.#remotes.has(key) || !git?.ref) return this.#remotes.has(key)
-    this.#branch ??= branchOf(this.#root)
-    return this.#branch === git.ref || this.#branch === `refs/heads/${git.ref}`
-  }
-
-  listing(): GitListing | undefined {
-    if (isRepositoryRoot(this.#root)) this.#listing ??= new GitListing(this.#root)
-    return this.#listing
-  }
-
-  uploads(): Uploads | undefined {
-    if (isRepositoryRoot(this.#root)) this.#uploads ??= new Uploads(this.#root)
-    return this.#uploads
-  }
-
-  tree(): SourceTree {
-    this.#tree ??= new FolderTree(this.#root, this.listing())
-    return this.#tree
-  }
+export interface SourceOptions {
+  /** This folder is the source of every git build that `sources` does not name. */
+  sourceRoot?: string
+  /** Folders by the URL of their repository, or by `URL#REF`. */
+  sources?: ReadonlyMap<string, string>
+  /** The branch that the working tree will merge into. By default the CI system or git says. */
+  targetBranch?: string
 }
 
-export class Checkouts {
-  /** What the reader should know, and is no finding. */
-  readonly notes: string[] = []
-  readonly #sourceRoot: string | undefined
-  readonly #roots = new Map<string, string | undefined>()
-  /** Undefined for one that git failed in. */
-  readonly #repositories = new Map<string, Repository | undefined>()
-  #withoutGit: SourceTree | undefined
+/** Why a source is not here. */
+export type Absence = 'no-checkout' | 'other-repository' | 'address' | 'ref' | 'git'
 
-  /** `sourceRoot` is the source of every build, whatever its git.uri. */
-  constructor(sourceRoot?: string) {
+export class Checkouts {
+  readonly #sourceRoot: string | undefined
+  readonly #sources: Map<string | undefined, string>
+  readonly #targetBranch: string | undefined
+  readonly #roots = new Map<string, string | undefined>()
+  readonly #repositories = new Map<string, Repository>()
+  /** What git said, by the root in which it failed. */
+  readonly #faults = new Map<string, string>()
+  /** The repositories for which `sourceRoot` stood in. */
+  readonly #keysAtSourceRoot = new Set<string>()
+
+  constructor({ sourceRoot, sources = new Map(), targetBranch }: SourceOptions = {}) {
     this.#sourceRoot = sourceRoot
+    this.#sources = new Map([...sources].map(([url, folder]) => [sourceKey(url), folder]))
+    this.#targetBranch = targetBranch
   }
 
   /** For the builds of one file, in the repository that holds it. `-` is in the working folder. */
-  of(file: string): Checkout {
+  of(file: string, build?: DecodedBuild): Checkout {
+    const root = this.#namedSourceOf(build)?.root ?? this.#rootFor(file)
     return {
-      cloneOf: (build) =>
-        this.#ask(file, (repository) =>
-          this.#sourceRoot !== undefined || repository.isSourceOf(build) ? repository.tree() : undefined,
-        ) ?? this.#withoutGit,
-      hasNothingLike: (path) => this.#ask(file, (repository) => repository.listing()?.hasNothingLike(path)) ?? false,
-      uploadsTo: (name) => this.#ask(file, (repository) => repository.uploads()?.mayStart(name)) ?? false,
+      cloneOf: (cloned) => {
+        const source = this.sourceOf(file, cloned)
+        return typeof source === 'string' ? undefined : source.tree
+      },
+      hasNothingLike: (path) => this.#ask(root, (repository) => repository.listing()?.hasNothingLike(path)) ?? false,
+      // A pipeline that uploads may lie beside the manifest, or in the source.
+      uploadsTo: (name) =>
+        [root, this.#rootFor(file)].some((each) =>
+          this.#ask(each, (repository) => repository.uploads()?.mayStart(name)),
+        ),
     }
   }
 
-  #ask<T>(file: string, question: (repository: Repository) => T): T | undefined {
-    const root = this.#sourceRoot ?? this.#rootAbove(dirname(resolve(file)))
-    if (root === undefined) return undefined
-    if (!this.#repositories.has(root)) this.#repositories.set(root, new Repository(root))
-    const repository = this.#repositories.get(root)
+  sourceOf(file: string, build: DecodedBuild): FoundSource | Absence {
+    const { uri = '', ref = '' } = build.source.git ?? {}
+    const revision = { ref, commit: build.spec.revision?.git?.commit }
+    const key = repositoryKey(uri)
+    const named = this.#namedSourceOf(build)
+    if (named?.isForRef) return this.#folder(named.root)
+    if (!named && this.#sourceRoot !== undefined) {
+      if (key) this.#keysAtSourceRoot.add(key)
+      return this.#folder(this.#sourceRoot)
+    }
+    if (!key || uri.includes('#')) return 'address'
+    const root = named?.root ?? this.#rootFor(file)
+    if (root === undefined) return 'no-checkout'
+    const find = (repository: Repository): FoundSource | Absence => {
+      const remote = repository.remoteFor(key)
+      return remote === undefined && !named ? 'other-repository' : (repository.sourceAt(revision, remote) ?? 'ref')
+    }
+    return this.#ask(root, find) ?? 'git'
+  }
+
+  /** What the reader should know, and is no finding. */
+  notes(): string[] {
+    const notes = [...this.#faults].map(([root, message]) => {
+      const outcome =
+        root === this.#sourceRoot
+          ? 'files that git ignores count as present'
+          : "no build's Dockerfile or context was read"
+      return `in the checkout at ${root}, ${outcome}: ${message}`
+    })
+    const count = this.#keysAtSourceRoot.size
+    if (count > 1)
+      notes.push(
+        `--source-root made one folder the source of ${count} different repositories, which can give false errors; --source URL=DIR gives each its own checkout`,
+      )
+    return notes
+  }
+
+  #namedSourceOf(build: DecodedBuild | undefined): { root: string; isForRef: boolean } | undefined {
+    const git = build?.source.git
+    if (!git?.uri || this.#sources.size === 0) return undefined
+    const ref = build?.spec.revision?.git?.commit || git.ref
+    const forRef = ref ? this.#sources.get(sourceKey(`${git.uri}#${ref}`)) : undefined
+    const root = forRef ?? this.#sources.get(sourceKey(git.uri))
+    return root === undefined ? undefined : { root, isForRef: forRef !== undefined || git.uri.includes('#') }
+  }
+
+  /** The working tree, whatever is checked out there. Without git, all that is on disk counts. */
+  #folder(root: string): FoundSource {
+    return { tree: this.#ask(root, (repository) => repository.workingTree()) ?? new FolderTree(root) }
+  }
+
+  #ask<T>(root: string | undefined, question: (repository: Repository) => T): T | undefined {
+    if (root === undefined || this.#faults.has(root)) return undefined
+    const repository = this.#repositories.get(root) ?? new Repository(root, this.#jobIn(root))
+    this.#repositories.set(root, repository)
     try {
-      return repository && question(repository)
+      return question(repository)
     } catch (error) {
       if (!(error instanceof GitFault)) throw error
-      this.#giveUpGit(root, error)
+      this.#faults.set(root, error.message)
       return undefined
     }
   }
 
-  #giveUpGit(root: string, { message }: GitFault): void {
-    this.#repositories.set(root, undefined)
-    if (this.#sourceRoot !== undefined) this.#withoutGit = new FolderTree(root)
-    const outcome = this.#withoutGit
-      ? 'files that git ignores count as present'
-      : "no build's Dockerfile or context was read"
-    this.notes.push(`in the checkout at ${root}, ${outcome}: ${message}`)
+  /** A pull request is for one repository, and says nothing of the branches of those that are checked out beside it. */
+  #jobIn(root: string): CiJob {
+    const isBeside = [...this.#sources.values()].includes(root) && realPathOf(root) !== repositoryRoot('.')
+    if (isBeside) return {}
+    const job = ciJobOf(process.env)
+    return this.#targetBranch ? { ...job, target: branchNameOf(this.#targetBranch) } : job
+  }
+
+  #rootFor(file: string): string | undefined {
+    return this.#sourceRoot ?? this.#rootAbove(dirname(resolve(file)))
   }
 
   /** From the working folder, as findings name their files. */

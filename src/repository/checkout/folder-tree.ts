@@ -4,21 +4,15 @@ import { join } from 'node:path'
 import { decodeText, readBytes } from '../../manifests/encoding.js'
 import { below, type EntryKind, type SourceFile, type SourceTree } from '../../model/context/tree.js'
 import { isWithin } from '../root.js'
+import { MODES } from './git.js'
 import type { GitListing } from './git-listing.js'
+import { orNothing } from './or-nothing.js'
 
-const LARGEST_READ = 1024 * 1024
+export const LARGEST_READ = 1024 * 1024
 
 function kindOf(entry: Dirent): EntryKind {
   if (entry.isSymbolicLink()) return 'link'
   return entry.isDirectory() ? 'folder' : entry.isFile() ? 'file' : 'unknown'
-}
-
-function orNothing<T>(work: () => T): T | undefined {
-  try {
-    return work()
-  } catch {
-    return undefined
-  }
 }
 
 export class FolderTree implements SourceTree {
@@ -50,6 +44,15 @@ export class FolderTree implements SourceTree {
         orNothing(() => this.#read(join(this.#root, path))),
       )
     return this.#files.get(path)
+  }
+
+  isExecutable(path: string): boolean | undefined {
+    const mode = this.#listing?.modeOf(path)
+    if (mode !== undefined)
+      return mode === MODES.link || mode === MODES.submodule ? undefined : mode === MODES.executable
+    const stats = orNothing(() => lstatSync(join(this.#root, path)))
+    // git goes by the owner's bit.
+    return stats?.isFile() ? (stats.mode & 0o100) !== 0 : undefined
   }
 
   isIgnoredByGit(path: string): boolean {

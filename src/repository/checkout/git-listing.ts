@@ -4,15 +4,14 @@ import { existsSync } from 'node:fs'
 import { join } from 'node:path'
 import { segmentMatcher } from '../../model/context/glob.js'
 import { below, type EntryKind, parentOf } from '../../model/context/tree.js'
-import { askGit, GitFault } from './git.js'
+import { askGit, GitFault, MODES } from './git.js'
 
-const SUBMODULE_MODE = '160000'
-const LINK_MODE = '120000'
 const MOST_QUESTIONS = 50
 
 export class GitListing {
   readonly #root: string
   readonly #folders = new Map<string, Map<string, EntryKind>>()
+  readonly #modes = new Map<string, string>()
   readonly #ignored = new Map<string, boolean>()
 
   /** Throws a GitFault. */
@@ -23,6 +22,11 @@ export class GitListing {
 
   entriesOf(folder: string): ReadonlyMap<string, EntryKind> {
     return this.#folders.get(folder) ?? new Map()
+  }
+
+  /** As the index has it. Undefined for what git does not track. */
+  modeOf(path: string): string | undefined {
+    return this.#modes.get(path)
   }
 
   hasNothingLike(path: string): boolean {
@@ -50,7 +54,8 @@ export class GitListing {
     const folder = join(this.#root, prefix)
     for (const entry of askGit(folder, ['ls-files', '-z', '--stage'])) {
       const path = below(prefix, entry.slice(entry.indexOf('\t') + 1))
-      if (!entry.startsWith(SUBMODULE_MODE)) this.#add(path, entry.startsWith(LINK_MODE) ? 'link' : 'file')
+      this.#modes.set(path, entry.slice(0, entry.indexOf(' ')))
+      if (!entry.startsWith(MODES.submodule)) this.#add(path, entry.startsWith(MODES.link) ? 'link' : 'file')
       else if (existsSync(join(this.#root, path, '.git'))) this.#addRepository(path)
       else this.#add(path, 'unknown')
     }

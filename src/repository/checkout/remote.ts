@@ -10,3 +10,9 @@ export function repositoryKey(uri: string): string | undefined {
   if (segments[0] === 'scm' && segments.length === 3) segments.shift()
   return `${host.replace(/^www\./i, '')}/${segments.join('/').replace(/\.git$/, '')}`.toLowerCase()
 }
+
+/** The same for a `URL` or a `URL#REF`. */
+export function sourceKey(url: string): string | undefined {
+  const [key, hash] = [repositoryKey(url), url.indexOf('#')]
+  return key && hash >= 0 ? key + url.slice(hash).replace(/^#refs\/(heads|tags)\//, '#') : key
+}

@@ -1,0 +1,76 @@
+// A commit in git's database, as the clone that the builder would have.
+import { join } from 'node:path'
+import { decodeText } from '../../manifests/encoding.js'
+import { type EntryKind, parentOf, type SourceFile, type SourceTree } from '../../model/context/tree.js'
+import { LARGEST_READ } from './folder-tree.js'
+import { askGit, MODES, runGit } from './git.js'
+import { orNothing } from './or-nothing.js'
+
+const KINDS = new Map<string, EntryKind>([
+  [MODES.folder, 'folder'],
+  [MODES.link, 'link'],
+  [MODES.submodule, 'unknown'],
+])
+
+export class CommitTree implements SourceTree {
+  readonly #root: string
+  readonly #folders = new Map<string, Map<string, EntryKind>>()
+  readonly #entries = new Map<string, { mode: string; object: string }>()
+  readonly #texts = new Map<string, string | undefined>()
+
+  /** Throws a GitFault. */
+  constructor(root: string, commit: string) {
+    this.#root = root
+    for (const line of askGit(root, ['ls-tree', '-z', '-r', '-t', '--full-tree', commit])) {
+      const tab = line.indexOf('\t')
+      const [mode = '', , object = ''] = line.slice(0, tab).split(' ')
+      const path = line.slice(tab + 1)
+      const siblings = this.#folders.get(parentOf(path)) ?? new Map<string, EntryKind>()
+      siblings.set(path.slice(path.lastIndexOf('/') + 1), KINDS.get(mode) ?? 'file')
+      this.#folders.set(parentOf(path), siblings)
+      this.#entries.set(path, { mode, object })
+    }
+  }
+
+  entriesOf(folder: string): ReadonlyMap<string, EntryKind> {
+    return this.#folders.get(folder) ?? new Map()
+  }
+
+  targetOf(link: string): string | undefined {
+    return this.#entries.get(link)?.mode === MODES.link ? this.#textOf(link) : undefined
+  }
+
+  read(path: string): SourceFile | undefined {
+    const text = this.#fileMode(path) && this.#textOf(path)
+    return text === undefined ? undefined : { file: join(this.#root, path), text }
+  }
+
+  isExecutable(path: string): boolean | undefined {
+    const mode = this.#fileMode(path)
+    return mode === undefined ? undefined : mode === MODES.executable
+  }
+
+  /** A commit's ignore files say nothing about what it holds. */
+  isIgnoredByGit(): boolean {
+    return false
+  }
+
+  #fileMode(path: string): string | undefined {
+    const mode = this.#entries.get(path)?.mode
+    return mode === undefined || KINDS.has(mode) ? undefined : mode
+  }
+
+  /** Undefined for a file that is too large, or that a partial clone lacks. */
+  #textOf(path: string): string | undefined {
+    const object = this.#entries.get(path)?.object
+    if (object === undefined) return undefined
+    if (!this.#texts.has(object)) {
+      const read = (): Buffer => runGit(this.#root, ['cat-file', 'blob', object], undefined, LARGEST_READ)
+      this.#texts.set(
+        object,
+        orNothing(() => decodeText(read()).text),
+      )
+    }
+    return this.#texts.get(object)
+  }
+}
