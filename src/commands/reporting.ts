@@ -94,7 +94,8 @@ export function reporter(flags: { format: string; 'max-warnings'?: string; 'no-f
       const view = { ...lookOf(STDOUT), rules: rulesUnder(policy), unfolded: flags['no-fold'], ...given }
       write(STDOUT, format?.(report, view) ?? '')
       // The other formats have no place for these, or none that their readers show.
-      if (!['text', 'json'].includes(flags.format)) asideLines(report, view).forEach(tell)
+      const unread = flags.format === 'github' ? [] : report.unread
+      if (!['text', 'json'].includes(flags.format)) asideLines({ ...report, unread }, view).forEach(tell)
       report.notes.forEach(tell)
     },
     exitCode({ summary: { errors, warnings } }) {

@@ -125,7 +125,8 @@ describe.concurrent('the command', () => {
           message: expect.any(String),
         },
       ],
-      summary: { files: 1, builds: 1, skipped: 0, errors: 1, warnings: 0 },
+      unread: [{ file: '-', kind: 'BuildConfig', name: 'shop', reason: expect.stringContaining('--source URL=DIR') }],
+      summary: { files: 1, builds: 1, skipped: 0, unread: 1, errors: 1, warnings: 0 },
       skipped: [],
     })
   })

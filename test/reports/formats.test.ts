@@ -99,16 +99,18 @@ test('junit gives no two cases one name', () => {
   const [finding] = report.findings
   const findings = [finding, finding, finding, { ...finding, field: `${finding.field} (2)` }, { ...finding, file: 'b' }]
   const skipped = [1, 2].map((line) => ({ file: 'a', line, reason: 'x' }))
-  expect(new Set(render('junit', { ...report, findings, skipped }).match(/(?<=<testcase .*) name="[^"]*"/g)).size).toBe(
-    7,
-  )
+  expect(
+    new Set(render('junit', { ...report, findings, skipped, unread: [] }).match(/(?<=<testcase .*) name="[^"]*"/g))
+      .size,
+  ).toBe(7)
 })
 
 test('github has one escaped command for each finding', async () => {
   const commands = render('github', report)
     .split('\n')
     .filter((line) => line.startsWith('::'))
-  expect(commands).toHaveLength(3)
+  expect(commands).toHaveLength(4)
+  expect(commands[3]).toMatch(/^::notice title=buildgate::source not read for BuildConfig /)
   expect(commands[0]).toMatch(/^::error file=a%2Cb%3A <&">%250A%0A%3A%3Aerror[^,:]+,line=5,col=11,title=object-name::/)
 })
 
@@ -119,7 +121,7 @@ test('junit is well-formed, and fails only for errors', async () => {
     parser.write(xml).close()
     return tags.slice(2).join(' ')
   }
-  expect(tagsOf(render('junit', report))).toBe('testcase failure testcase failure testcase system-out')
+  expect(tagsOf(render('junit', report))).toBe('testcase failure testcase failure testcase system-out testcase skipped')
   expect(tagsOf(render('junit', empty))).toBe('testcase')
 })
 

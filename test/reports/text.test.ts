@@ -100,7 +100,7 @@ describe('many findings', () => {
 
   test('are only counted under --quiet, but for errors', () => {
     const { stdout, status } = buildgate(['check', '--quiet', '--max-warnings=0', 'a.json'], { cwd })
-    expect([stdout, status]).toEqual(['1 build in 1 file: 0 errors, 1 warning\n', 1])
+    expect([stdout, status]).toEqual(['source not read for 1 build\n\n1 build in 1 file: 0 errors, 1 warning\n', 1])
     expect(JSON.parse(shown('--quiet', '--format=json')).findings).toMatchObject([{ rule: 'run-policy' }])
   })
 

@@ -30,7 +30,7 @@ test.each([
   ["Shipwright's BuildList", { apiVersion: 'shipwright.io/v1beta1', kind: 'BuildList', items: [{}] }, 0],
 ])('%s', (_, content, count) => {
   const { summary } = checkText(typeof content === 'string' ? content : JSON.stringify(content))
-  expect(summary).toEqual({ files: 1, builds: count, skipped: 0, errors: count, warnings: 0 })
+  expect(summary).toMatchObject({ files: 1, builds: count, skipped: 0, errors: count, warnings: 0 })
 })
 
 test.each([
