@@ -91,6 +91,23 @@ test.each([
   ['FROM a\nRUN true \\\u00a0\nFROM b', { replacesFinal: true }, ['a', undefined]],
   ['# escape=`\nFROM a\nRUN true \\\nFROM b', { replacesFinal: true }, ['a', undefined]],
   ['ARG A=\\\u00a0\nFROM a\nFROM b', {}, ['a', 'b']],
+  ['FROM a\nARG A=\\\u00a0\nCOPY --from=b x y', {}, ['a', 'b']],
+  // A byte order mark at the start of a word is dropped.
+  ['ARG A=a\nARG \ufeffA=b\nFROM $A', {}, ['b']],
+  // A proxy's build argument needs no ARG.
+  ['ARG A=${no_proxy:-a}\nFROM $A', { args: { no_proxy: 'b' } }, ['b']],
+  ['FROM a\nRUN --mount=target=$HTTP_PROXY true', { args: { HTTP_PROXY: '/m,from=b' } }, ['a', 'b']],
+  // A COPY pulls what the ARGs alone make of its flag, and takes a number for that stage's name.
+  ['ARG A=a\nFROM a\nENV A=a\nCOPY --from=${A:-b} x y', {}, ['a', 'a', 'b']],
+  ['FROM a AS b\nCOPY --from=0 x y', {}, ['a', 'b']],
+  ['FROM a\nCOPY --from=1 x y\nFROM a AS b', {}, ['a', 'b', 'a']],
+  ['FROM a AS "b"\nFROM a\nCOPY --from=0 x y', {}, ['a', 'a']],
+  // Newer versions expand a stage's name, and all expand the value of --from twice.
+  ['FROM a AS "b"\nONBUILD COPY --from=c x y\nFROM b', {}, ['a', 'b', 'c']],
+  ['FROM a AS b\nFROM a AS "b"\nCOPY --from=b x y', {}, ['a', 'a', 'b']],
+  ['FROM a AS ${TARGETVARIANT}b', {}, ['a', undefined]],
+  ["FROM a AS '$A'\nFROM a\nARG A=b B='$A'\nCOPY --from=$B x y", {}, ['a', 'a', '$A']],
+  ['FROM --platform="linux a AS" b\nFROM a\nRUN --mount=from=b true', { aliases: ['b'] }, ['a', 'a', 'b']],
   // An older builder reads a heredoc's body as instructions.
   ['FROM a\nRUN true <<CMD\nCOPY --from=b x y\nCMD', {}, ['a', 'b']],
   // An input can replace the Dockerfile.

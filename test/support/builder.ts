@@ -1,41 +1,11 @@
-// Stands in for OpenShift's builder, restated from its source and sharing no code with our model of it.
+// Stands in for OpenShift's builder: it prepares the context, and runs real buildah.
 import { existsSync, mkdirSync, readFileSync, statSync, symlinkSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
+import { edited } from './builder-edits.js'
 import { must, scratch, start } from './programs.js'
 
-const LIMITS = ['--ulimit=nofile=4096:4096', '--ulimit=nproc=4096:4096']
+export const LIMITS = ['--ulimit=nofile=4096:4096', '--ulimit=nproc=4096:4096']
 export const FORBIDDEN = 'forbidden.example.org/tools:1'
-
-function logicalLines(text, knowsHeredocs) {
-  const lines = text
-    .replace(/^\ufeff/, '')
-    .split(/\r?\n/)
-    .filter((line) => !/^\s*(#|$)/.test(line))
-  const joined = lines.join('\n').replace(/\\[ \t]*\n/g, '')
-  const heredoc = /^((?:RUN|COPY|ADD) (?:.* )?<< ?(\w+).*)\n(?:.*\n)*?\2$/gm
-  return (knowsHeredocs ? joined.replace(heredoc, '$1') : joined).split('\n')
-}
-
-const FLAGS = /^\s*\w+(\s+--(?:\\.|"[^"]*"|'[^']*'|[^\s"'\\])+)+/
-const writtenBack = (line) =>
-  line.replace(/^(VOLUME) \[\]$/, '$1 null').replace(FLAGS, (flags) => flags.replace(/\\(.)|["']/g, '$1'))
-
-function rewritten(text, { strategy: { dockerStrategy }, postCommit = {} }, knowsHeredocs) {
-  const { from, env = [] } = dockerStrategy
-  const steps = logicalLines(text, knowsHeredocs).map(writtenBack)
-  const last = steps.findLastIndex((step) => /^\s*FROM\b/i.test(step))
-  if (from && last >= 0) steps[last] = steps[last].replace(/(?<=FROM )\S+/, from.name)
-  steps.push('LABEL "io.openshift.build.name"="shop-1"')
-  const { script, command = [], args = [] } = postCommit
-  const hook = script ? `/bin/sh -ic '${script}'` : [...command, ...args].join(' ')
-  if (hook) {
-    if (!/ as /i.test(steps[last])) steps[last] += ' as appimage'
-    const again = `FROM ${steps[last].split(' ').at(-1)}`
-    steps.push(again, writtenBack(`RUN ${hook.replaceAll('\n', ' ')}`), again)
-  }
-  const settings = env.map(({ name, value }) => `"${name}"=${JSON.stringify(value)}`).join(' ')
-  return steps.map((step) => (settings && step.startsWith('FROM ') ? `${step}\nENV ${settings}` : step)).join('\n')
-}
 
 /** The context folder and its Dockerfile, or undefined where the builder itself fails. */
 function prepared({ spec, files = {}, links = {}, inputs = { 'settings.xml': 'x' } }, knowsHeredocs) {
@@ -47,7 +17,7 @@ function prepared({ spec, files = {}, links = {}, inputs = { 'settings.xml': 'x'
   if (dockerfile !== undefined) writeFileSync(join(context, 'Dockerfile'), dockerfile)
   const file = join(context, spec.strategy.dockerStrategy.dockerfilePath ?? 'Dockerfile')
   if (!existsSync(file) || !statSync(file).isFile()) return undefined
-  writeFileSync(file, rewritten(readFileSync(file, 'utf8'), spec, knowsHeredocs))
+  writeFileSync(file, edited(readFileSync(file, 'utf8'), spec, knowsHeredocs))
   for (const { destinationDir = '' } of [...secrets, ...configMaps]) {
     mkdirSync(join(context, destinationDir), { recursive: true })
     for (const [key, text] of Object.entries(inputs)) writeFileSync(join(context, destinationDir, key), text)

@@ -5,7 +5,7 @@ import { cleanPath } from '../unix-path.js'
 import { copySources, type Mount, mountsOf, type Readings, type Source } from './flags.js'
 import { keepsItsWords, type Part, type Step, stageNameOf, whole } from './steps.js'
 import { type Given, Variables } from './variables.js'
-import { expand, type Lookup, textIfKnown, UNKNOWN, type Value } from './words.js'
+import { expand, HIDDEN, type Lookup, textIfKnown, UNKNOWN, type Value } from './words.js'
 
 const MOST_STAGES = 200
 const MOST_WORDS = 20_000
@@ -28,6 +28,8 @@ export interface Naming {
 export interface Stage {
   index: number
   name: string | undefined
+  /** Whether some builder gives it another name: only newer versions expand one. */
+  isNameInDoubt: boolean
   base?: Naming
   /** The earlier stage that it goes on from. */
   parent?: Stage
@@ -83,12 +85,14 @@ export class Stages {
   limit: string | undefined
   readonly #given: Replacements
   readonly #named = new Map<string, Stage>()
+  readonly #froms: Step[]
   #words = 0
   #sources = 0
 
   constructor(steps: Step[], given: Replacements) {
     this.#given = given
     this.heading = new Variables(given)
+    this.#froms = steps.filter(({ keyword }) => keyword === 'FROM')
     for (const step of steps) {
       if (step.keyword === 'FROM') this.#from(step, given.replacesLast && step.isLastFrom === true)
       else this.#read(step)
@@ -113,9 +117,11 @@ export class Stages {
     const previous = stages.at(-1)
     if (previous?.name) this.#named.set(previous.name, previous)
     const variables = new Variables(this.#given, heading)
+    const name = this.#nameOf(step)
     const stage: Stage = {
       index: stages.length,
-      name: stageNameOf(step),
+      name: name && textIfKnown(name),
+      isNameInDoubt: name?.text !== stageNameOf(step) || (step.origin !== 'builder' && !keepsItsWords(step)),
       variables,
       workdir: undefined,
       hasOwnShell: false,
@@ -127,6 +133,9 @@ export class Stages {
     const replacedBy = isReplaced ? 'from' : this.#given.aliases.has(word.text) ? 'as' : undefined
     const values = this.#readings(heading.lookup, heading.lookupForPull)(word.text)
     stage.base = this.#name(step, stage, { part: whole(word), values }, keepsItsWords(step) ? replacedBy : undefined)
+    // Any later FROM could go on from a stage whose name is not known, and run its ONBUILD steps.
+    const alias = step.args[2]
+    if (alias && name?.isKnown === false) this.#name(step, stage, { part: whole(alias), values: [HIDDEN] })
     const parent = stage.base.target
     if (!parent) return
     const { workdir, hasOwnShell } = parent
@@ -139,10 +148,28 @@ export class Stages {
     for (const trigger of parent.triggers) if (!this.limit) this.#read(trigger)
   }
 
+  #nameOf(from: Step): Value | undefined {
+    const written = stageNameOf(from)
+    return written === undefined ? undefined : expand(written, this.heading.lookup)
+  }
+
+  /** COPY turns a number into that stage's name first, which is an image's unless an earlier stage has it. */
+  #nameBehindNumber({ text, isKnown }: Value, { index, name: own }: Stage): Value[] {
+    const from = isKnown && /^\d+$/.test(text) ? this.#froms[Number(text)] : undefined
+    const name = from && this.#nameOf(from)
+    return name && (Number(text) >= index || name.text === own) ? [name] : []
+  }
+
   #name(step: Step, stage: Stage, { part, values }: Source, replacedBy?: Naming['replacedBy']): Naming {
     const [value = UNKNOWN, ...others] = values
-    const otherValues = others.filter((other) => other.text !== value.text && !this.#stageNamed(other, stage, step))
+    if (step.keyword === 'COPY') others.push(...values.flatMap((found) => this.#nameBehindNumber(found, stage)))
+    const mayBeImage = (found: Value): boolean => {
+      const named = this.#stageNamed(found, stage, step)
+      return !named || (named.isNameInDoubt && named.name === found.text)
+    }
+    const otherValues = others.filter((other) => other.text !== value.text && mayBeImage(other))
     const target = replacedBy ? undefined : this.#stageNamed(value, stage, step)
+    if (target && mayBeImage(value)) otherValues.push({ ...value })
     const naming = { step, stage, part, value, otherValues, replacedBy, target }
     if (this.namings.length < MOST_NAMINGS) this.namings.push(naming)
     else this.limit = `${MOST_NAMINGS} uses of images and stages`
@@ -152,6 +179,8 @@ export class Stages {
   /** Within a stage, its own name means the image of that name, even where an earlier stage has it too. */
   #stageNamed({ text, isKnown }: Value, { index, name }: Stage, { keyword }: Step): Stage | undefined {
     if (!isKnown || (text === name && keyword !== 'FROM')) return undefined
+    // buildah expands the flag's value once more.
+    if (keyword !== 'FROM' && /[$"'\\\ufeff]/.test(text)) return undefined
     const found = this.#named.get(text) ?? (/^\d+$/.test(text) ? this.stages[Number(text)] : undefined)
     return found && found.index < index ? found : undefined
   }
@@ -181,12 +210,14 @@ export class Stages {
   }
 
   #copy(step: Step, stage: Stage): void {
-    const { lookup, lookupArgsFirst, lookupForPull } = stage.variables
-    const namings = copySources(step, this.#readings(lookup, lookupArgsFirst, lookupForPull)).map((source) => {
-      const { text } = source.part
-      const isAlias = this.#given.aliases.has(text) && !this.#named.has(text) && text !== stage.name
-      return this.#name(step, stage, source, isAlias && keepsItsWords(step) ? 'as' : undefined)
-    })
+    const { lookup, lookupArgsFirst, lookupArgsOnly, lookupForPull } = stage.variables
+    const namings = copySources(step, this.#readings(lookup, lookupArgsFirst, lookupArgsOnly, lookupForPull)).map(
+      (source) => {
+        const { text } = source.part
+        const isAlias = this.#given.aliases.has(text) && !this.#named.has(text) && text !== stage.name
+        return this.#name(step, stage, source, isAlias && keepsItsWords(step) ? 'as' : undefined)
+      },
+    )
     this.copies.push({
       step,
       stage,

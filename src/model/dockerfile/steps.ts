@@ -21,6 +21,8 @@ function writtenBack({ text, keyword, flags, rest, json, trigger }: Instruction)
   const head = [keyword, ...flags.map((flag) => flag.text)].join(' ')
   if (trigger)
     return `${head} ${trigger.keyword === 'ONBUILD' ? rest.text : writtenBack({ ...trigger, text: rest.text })}`
+  // An ARG loses a backslash that has nothing to escape.
+  if (keyword === 'ARG') return `${head} ${rest.text.replace(/\\(.?)/gs, (pair, escaped) => escaped && pair)}`
   if (json) return `${head} ${json.length > 0 ? JSON.stringify(json) : 'null'}`
   return KEYWORDS.has(keyword) ? `${head} ${rest.text}` : head
 }

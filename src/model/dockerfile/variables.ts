@@ -11,6 +11,9 @@ export interface Given {
 
 export const isPlatformArg = (name: string): boolean => /^(TARGET|BUILD)(PLATFORM|OS|ARCH|VARIANT)$/.test(name)
 
+/** A build argument of such a name needs no ARG. */
+const PROXY_ARG = /^((HTTPS?|FTP|NO)_PROXY|(https?|ftp|no)_proxy)$/
+
 export class Variables {
   readonly #given: Given
   /** Absent above the first FROM. */
@@ -27,12 +30,15 @@ export class Variables {
 
   /** Above the first FROM an undeclared name is empty. In a stage, the base image may set it. */
   readonly lookup: Lookup = (name) => {
-    if (this.#heading) return this.#inEnv(name) ?? this.#args.get(name) ?? UNKNOWN
-    return this.#args.get(name) ?? (isPlatformArg(name) ? UNKNOWN : known(''))
+    if (this.#heading) return this.#inEnv(name) ?? this.#inArgs(name) ?? UNKNOWN
+    return this.#inArgs(name) ?? (isPlatformArg(name) ? UNKNOWN : known(''))
   }
 
   /** Some versions let an ARG win over an ENV where they pick an image. */
-  readonly lookupArgsFirst: Lookup = (name) => this.#args.get(name) ?? this.lookup(name)
+  readonly lookupArgsFirst: Lookup = (name) => this.#inArgs(name) ?? this.lookup(name)
+
+  /** buildah pulls the image of a COPY before it applies any ENV to the flag. */
+  readonly lookupArgsOnly: Lookup = (name) => this.#inArgs(name) ?? known('')
 
   /** The builder's own pull also expands build arguments that no ARG declares. */
   readonly lookupForPull: Lookup = (name) => this.#given.buildArgs.get(name) ?? (this.#heading ?? this).lookup(name)
@@ -48,6 +54,10 @@ export class Variables {
     if (instruction.keyword !== 'ENV') return
     const pairs = pairsOf(instruction).map((pair) => pair.map((text) => expand(text, this.lookup)))
     for (const [name = UNKNOWN, value = UNKNOWN] of pairs) this.#env.set(name.text, value)
+  }
+
+  #inArgs(name: string): Value | undefined {
+    return this.#args.get(name) ?? (PROXY_ARG.test(name) ? this.#given.buildArgs.get(name) : undefined)
   }
 
   #inEnv(name: string): Value | undefined {

@@ -87,6 +87,8 @@ class Expansion {
   constructor(text: string, lookup: Lookup) {
     this.#text = text
     this.#lookup = lookup
+    // Go's scanner drops a byte order mark at the start of a word.
+    this.#skip('\ufeff')
   }
 
   /** Expands up to and past `closer`, or to the end. */
