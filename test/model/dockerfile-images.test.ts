@@ -92,6 +92,9 @@ test.each([
   ['# escape=`\nFROM a\nRUN true \\\nFROM b', { replacesFinal: true }, ['a', undefined]],
   ['ARG A=\\\u00a0\nFROM a\nFROM b', {}, ['a', 'b']],
   ['FROM a\nARG A=\\\u00a0\nCOPY --from=b x y', {}, ['a', 'b']],
+  ['\u0085# escape=`\nFROM `\n a', {}, ['a']],
+  ['\ufeff\ufeff# escape=`\nFROM a\nRUN x `\nFROM b', {}, ['a', 'b']],
+  ['FROM a AS x\nONBU\u0130LD COPY --from=b x y\nFROM x', {}, ['a', 'b']],
   // A byte order mark at the start of a word is dropped.
   ['ARG A=a\nARG \ufeffA=b\nFROM $A', {}, ['b']],
   // A proxy's build argument needs no ARG.

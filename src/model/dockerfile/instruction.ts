@@ -84,7 +84,8 @@ function argumentsOf(keyword: string, line: string, rest: Word, escapeCharacter:
 
 export function parseInstruction(text: string, escapeCharacter = '\\', from = 0): Instruction {
   BARE_WORD.lastIndex = pastSpace(text, from)
-  const keyword = BARE_WORD.exec(text)?.[0].toUpperCase() ?? ''
+  // Go lowers the keyword first, which turns a dotted capital I and the Kelvin sign into plain letters.
+  const keyword = BARE_WORD.exec(text)?.[0].replaceAll('\u0130', 'I').replaceAll('\u212a', 'K').toUpperCase() ?? ''
   const { flags, rest } = flagsAndRest(text, BARE_WORD.lastIndex)
   const json = TAKES_JSON.has(keyword) ? jsonListAt(rest.text) : undefined
   const args =

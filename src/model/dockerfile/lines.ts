@@ -24,7 +24,7 @@ interface Piece {
 }
 
 const BLANK_OR_COMMENT = new RegExp(`^[${SPACE}]*(#|$)`)
-const ESCAPE_DIRECTIVE = /^\s*#[ \t]*escape[ \t]*=[ \t]*`/i
+const ESCAPE_DIRECTIVE = new RegExp(`^[${SPACE}]*#[ \\t]*escape[ \\t]*=[ \\t]*\``, 'i')
 const HEREDOC = /^\d*<<(-?)([^<]*)$/
 const TAKES_HEREDOCS = new Set(['RUN', 'COPY', 'ADD'])
 
