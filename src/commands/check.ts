@@ -9,6 +9,7 @@ const USAGE = `Usage: buildgate check [PATH... | -] [flags]
 
 Judges the BuildConfigs, Builds and labelled pods in files, in folders, or on stdin (-), and those that
 kustomize overlays and Helm charts render. With no PATH it reads the working folder.
+A PATH that is a Dockerfile stands for the builds that use it.
 
 ${GATE_USAGE}
 ${INPUT_USAGE}

@@ -97,7 +97,7 @@ export class Results {
   readonly notes: string[] = []
   /** The files in which every build was judged, those with none too. Only their baseline entries can be stale. */
   readonly examined = new Set<string>()
-  readonly #files: number
+  #files: number
   readonly #groups: [order: number, findings: PlacedFinding[]][] = []
   #builds = 0
   #pods = 0
@@ -111,6 +111,10 @@ export class Results {
   /** Takes a copy: a finding's strings are slices of its file's text, and would keep all of it in memory. */
   add(findings: PlacedFinding[], order = this.#groups.length): void {
     if (findings.length > 0) this.#groups.push([order, JSON.parse(JSON.stringify(findings))])
+  }
+
+  countFiles(more: number): void {
+    this.#files += more
   }
 
   skip(skipped: Skipped): void {
@@ -136,7 +140,7 @@ export class Results {
 
   report(): Report {
     const findings = this.#groups.sort(([a], [b]) => a - b).flatMap(([, group]) => group)
-    const notes = [...this.notes]
+    const notes = [...new Set(this.notes)]
     if (this.#builds + this.#pods === 0) notes.push('found no BuildConfig or Build to check')
     if (this.#audited > 0) notes.push(`the policy's audit mode withheld ${plural(this.#audited, 'finding')}`)
     if (this.#unset > 0)

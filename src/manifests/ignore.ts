@@ -1,23 +1,70 @@
 // The comments that silence a warning: `# buildgate-ignore rule-id: reason`.
 import type { Lines } from '../syntax/lines.js'
 
-const IGNORE = /^\s*#\s*buildgate-ignore\s+([\w, -]{1,200}):\s*\S/
-const COMMENTS = /^([ \t]*#[ \t]*buildgate-ignore[ \t]+)([\w-][\w, -]{0,199}):/gm
+const MARK = 'buildgate-ignore'
+const COMMENT = /(?<=^|\s)#[ \t]*buildgate-ignore(?![\w-])([\w, \t-]*)(?::\s*(\S)?)?/
+const LONGEST_LINE = 500
+/** How many lines of comments may lie between an ignore comment and the line that it is about. */
+const REACH = 20
+
+export interface IgnoreComment {
+  /** Of its "#". */
+  offset: number
+  ids: { id: string; offset: number }[]
+  hasReason: boolean
+  /** The line that it is about. Undefined where it follows other text, or has no text right below it. */
+  target: number | undefined
+}
+
+function textOfLine(lines: Lines, line: number): string {
+  const [start, end] = lines.spanOf(line)
+  return lines.text.slice(start, Math.min(end, start + LONGEST_LINE))
+}
+
+function targetBelow(lines: Lines, line: number): number | undefined {
+  const last = Math.min(line + REACH, lines.positionOf(lines.text.length).line)
+  for (let below = line + 1; below <= last; below++) {
+    const text = textOfLine(lines, below)
+    if (!/^\s*#/.test(text)) return /^(\s*|---\s*)$/.test(text) ? undefined : below
+  }
+  return undefined
+}
+
+const isInQuotes = (before: string): boolean => /["']/.test(before.replace(/"[^"]*"|'[^']*'/g, ''))
+
+function commentIn(lines: Lines, line: number): IgnoreComment | undefined {
+  const text = textOfLine(lines, line)
+  const match = COMMENT.exec(text)
+  const before = text.slice(0, match?.index)
+  // After an earlier "#", the mark is only quoted by another comment.
+  if (!match || isInQuotes(before) || /(^|\s)#/.test(before)) return undefined
+  const [start] = lines.spanOf(line)
+  const idsStart = start + text.indexOf(MARK, match.index) + MARK.length
+  return {
+    offset: start + match.index,
+    ids: [...(match[1] ?? '').matchAll(/[\w-]+/g)].map(({ 0: id, index }) => ({ id, offset: idsStart + index })),
+    hasReason: match[2] !== undefined,
+    target: before.trim() === '' ? targetBelow(lines, line) : undefined,
+  }
+}
+
+export const hasIgnoreComments = (text: string): boolean => text.includes(MARK)
+
+export function* ignoreComments(lines: Lines): Iterable<IgnoreComment> {
+  for (let found = lines.text.indexOf(MARK); found >= 0; ) {
+    const { line } = lines.positionOf(found)
+    const comment = commentIn(lines, line)
+    if (comment) yield comment
+    found = lines.text.indexOf(MARK, Math.max(lines.spanOf(line)[1], found + 1))
+  }
+}
 
 /** Whether one of the comments just above a line silences the rule, and gives a reason. */
 export function isIgnored(lines: Lines, line: number, rule: string): boolean {
-  for (let above = line - 1; above >= Math.max(line - 20, 1); above--) {
-    const [start, end] = lines.spanOf(above)
-    const text = lines.text.slice(start, Math.min(end, start + 500))
-    if (!/^\s*#/.test(text)) return false
-    if (IGNORE.exec(text)?.[1]?.split(/[, ]+/).includes(rule)) return true
+  for (let above = line - 1; above >= Math.max(line - REACH, 1); above--) {
+    if (!/^\s*#/.test(textOfLine(lines, above))) return false
+    const comment = commentIn(lines, above)
+    if (comment?.hasReason && comment.ids.some(({ id }) => id === rule)) return true
   }
   return false
-}
-
-export function ignoredIds(text: string): { id: string; offset: number }[] {
-  if (!text.includes('buildgate-ignore')) return []
-  return [...text.matchAll(COMMENTS)].flatMap(({ index, 1: lead = '', 2: ids = '' }) =>
-    [...ids.matchAll(/[\w-]+/g)].map((id) => ({ id: id[0], offset: index + lead.length + id.index })),
-  )
 }

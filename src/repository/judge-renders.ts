@@ -36,6 +36,9 @@ export function judgeRenders(
   for (const { objects, overlay, sources } of renders) {
     const around = new Surroundings(outer)
     for (const { object } of objects) around.add(object)
+    const hasUnknowns = objects.some(({ object, provenance }) => provenance && object.unknown.length > 0)
+    const declaring = new Set(objects.map(({ provenance }) => provenance?.source))
+    for (const source of sources) if (!declaring.has(source)) judge.addPatch(source, hasUnknowns)
     // Two builds of one chart that share a line are two findings; two copies of a base in one overlay are one.
     const counts = overlay ? undefined : new Map<string, number>()
     const found = objects.flatMap(({ object, provenance }) =>
@@ -46,11 +49,6 @@ export function judgeRenders(
       if (overlay) entry.overlays.add(overlay)
       said.set(key, entry)
     }
-    for (const [key, finding] of keyed(
-      sources.flatMap((source) => judge.comments(source)),
-      new Map(),
-    ))
-      said.set(key, { finding, overlays: new Set() })
   }
   return [...said.values()].map(({ finding, overlays }) => ({ finding, overlays: naming(overlays) }))
 }

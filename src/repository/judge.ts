@@ -5,16 +5,19 @@ import { copied, quote, shortened } from '../common/text.js'
 import type { Finding, Verdict } from '../engine/findings.js'
 import type { BuildContext } from '../engine/judge-build.js'
 import type { PlacedFinding, Results } from '../engine/results.js'
+import { hasIgnoreComments } from '../manifests/ignore.js'
 import { type Source, type Spot, spotIn, type Target } from '../manifests/source.js'
 import { modelOf } from '../model/model.js'
 import { hasSelectors } from '../policy/policy.js'
 import { RULES } from '../rules/index.js'
+import type { Need } from '../rules/subject.js'
 import { Lines } from '../syntax/lines.js'
 import { Checkouts, type SourceOptions } from './checkout/checkouts.js'
 import { readSource, type SourceReading } from './checkout/source-reading.js'
+import { CommentReview } from './comment-review.js'
 import { contextOf, type Surroundings } from './context.js'
 import { type FoundObject, isBuild, isJudged, nameOf } from './objects.js'
-import { encodingOf, repeatsAround, repeatsIn, unknownIdsIn } from './observe.js'
+import { encodingOf, repeatsAround, repeatsIn } from './observe.js'
 import { type PlacingOptions, place, placeBroken, placeObserved } from './placing.js'
 import type { Manifest, Reading } from './read.js'
 import { judgeObject, podOf } from './verdict.js'
@@ -42,10 +45,18 @@ export interface Judged {
 }
 
 export interface JudgeRunOptions extends PlacingOptions, SourceOptions {
+  /** Whether only some files of the repository are checked, so that a build's neighbours may be missing. */
+  isPartial?: boolean
+  /** Where given, only the builds that it picks are judged, and no file is. `dockerfile` is a path in the working tree. */
+  picks?(manifest: string, dockerfile: string | undefined): boolean
   onJudged?(judged: Judged): void
 }
 
-const READ_THE_CONTEXT = new Set(RULES.filter(({ needs }) => needs.includes('context')).map(({ id }) => id))
+const rulesNeeding = (...parts: Need[]): string[] =>
+  RULES.filter(({ needs }) => needs.some((need) => parts.includes(need))).map(({ id }) => id)
+
+const READ_THE_SOURCE = rulesNeeding('dockerfile', 'context', 'images')
+const READ_THE_CONTEXT = new Set(rulesNeeding('context'))
 
 /** The working tree may look quite different, so a finding says where else its files were read. */
 function withRef(finding: Finding, { readAt }: SourceReading): Finding {
@@ -59,17 +70,20 @@ export class Judge {
   readonly #results: Results
   readonly #checkouts: Checkouts
   readonly #ruleIds: string[]
+  readonly #comments: CommentReview
   /** The namespaces whose labels no file gave. */
   readonly #unlabelled = new Set<string>()
 
   constructor(options: JudgeRunOptions, results: Results) {
-    this.#options = options
+    this.#options = { ...options, onPlaced: (finding, spot) => this.#comments.record(finding, spot) }
     this.#results = results
     this.#checkouts = new Checkouts(options)
     this.#ruleIds = [...RULES, ...(options.policy?.houseRules ?? [])].map(({ id }) => id)
+    this.#comments = new CommentReview(this.#ruleIds)
   }
 
   reading(reading: Reading, around: Surroundings): PlacedFinding[] {
+    if (this.#options.picks) return this.#pickedIn(reading, around)
     if (reading.state === 'broken') return [placeBroken(reading, this.#options)]
     if (reading.state === 'skipped') this.#results.skip({ file: reading.file, reason: reading.reason })
     else this.#results.examined.add(reading.file)
@@ -83,6 +97,9 @@ export class Judge {
     const build = context.model?.build
     context.checkout = this.#checkouts.of(source.file, build)
     const read = build ? readSource(this.#checkouts, source.file, build, context.unknown) : {}
+    const inWorkingTree = read.readAt === undefined ? read.dockerfile : undefined
+    if (this.#options.picks?.(source.file, inWorkingTree?.file) === false) return []
+    this.#watchComments(object, source, read)
     if (read.unread) {
       const name = copied(shortened(nameOf(object), 256))
       this.#results.unread.push({ file: source.file, kind: object.kind, name, reason: read.unread })
@@ -109,6 +126,9 @@ export class Judge {
       })
       return { ...spot, isInDockerfile: within !== undefined }
     }
+    if (!this.#comments.isEmpty)
+      for (const finding of [...verdict.exempted, ...verdict.audited])
+        this.#comments.record({ ...finding, severity: 'warning' }, spotOf(finding))
     const kind = isBuild(object) ? object.kind : textOf(object.value.kind)
     const origin = { object: object.value, declared: base?.value, isRendered }
     return verdict.findings.flatMap((finding) =>
@@ -122,9 +142,17 @@ export class Judge {
     )
   }
 
-  /** The ignore comments of a file that holds a build. */
-  comments(source: Source): PlacedFinding[] {
-    return placeObserved(unknownIdsIn(source, this.#ruleIds), source, undefined, this.#options)
+  /** A patch that a render's builds have, given before they are judged. It does not say whether their source is read. */
+  addPatch(source: Source, hasUnknowns: boolean): void {
+    if (!this.#options.picks)
+      this.#comments.add(source, hasUnknowns || this.#options.isPartial ? this.#ruleIds : READ_THE_SOURCE)
+  }
+
+  /** The faults of ignore comments, once all builds have been judged. */
+  comments(): PlacedFinding[] {
+    return this.#comments
+      .faults()
+      .flatMap(([source, faults]) => placeObserved(faults, source, undefined, this.#options))
   }
 
   notes(): string[] {
@@ -138,10 +166,37 @@ export class Judge {
     ]
   }
 
-  #manifest(manifest: Manifest, around: Surroundings): PlacedFinding[] {
+  /** A comment may silence something that this run cannot see, and is then not called needless. */
+  #watchComments(object: FoundObject, source: Source, { unread, readAt, dockerfile }: SourceReading): void {
+    const { isPartial, picks } = this.#options
+    const hasDockerfileComments = dockerfile !== undefined && readAt === undefined && hasIgnoreComments(dockerfile.text)
+    if (this.#comments.isEmpty && !hasDockerfileComments && !hasIgnoreComments(source.lines.text)) return
+    const doubted =
+      object.unknown.length > 0
+        ? this.#ruleIds
+        : [...(unread ? READ_THE_SOURCE : []), ...(isPartial ? rulesNeeding('neighbours') : [])]
+    if (!picks) this.#comments.add(source, doubted)
+    // In a partial run, another build may share the Dockerfile.
+    if (hasDockerfileComments)
+      this.#comments.add(
+        { file: dockerfile.file, lines: new Lines(dockerfile.text) },
+        isPartial ? this.#ruleIds : doubted,
+      )
+  }
+
+  /** A file that does not parse may hold a build that would have been picked. */
+  #pickedIn(reading: Reading, around: Surroundings): PlacedFinding[] {
+    if (reading.state === 'read') return this.#objectsOf(reading, around)
+    const { file } = reading
+    const isKnown = this.#results.skipped.some((skipped) => skipped.file === file)
+    if (reading.state !== 'unrelated' && !isKnown)
+      this.#results.skip({ file, reason: reading.state === 'skipped' ? reading.reason : 'it does not parse' })
+    return []
+  }
+
+  #objectsOf(manifest: Manifest, around: Surroundings): PlacedFinding[] {
     const { objects, isMasked } = manifest
-    const judged = objects.filter(isJudged)
-    const placed = judged.flatMap((object, index) => {
+    return objects.filter(isJudged).flatMap((object, index) => {
       const observed = object.observed.concat(
         isMasked ? [] : repeatsIn(object),
         index === 0 ? encodingOf(manifest) : [],
@@ -149,10 +204,12 @@ export class Judge {
       const spotOf = (target: Target): Spot => spotIn(manifest, object, target)
       return this.object({ ...object, observed }, { source: manifest, isRendered: isMasked, spotOf }, around)
     })
-    const outer = isMasked ? [] : repeatsAround(manifest)
-    return placed.concat(
+  }
+
+  #manifest(manifest: Manifest, around: Surroundings): PlacedFinding[] {
+    const outer = manifest.isMasked ? [] : repeatsAround(manifest)
+    return this.#objectsOf(manifest, around).concat(
       outer.flatMap(([{ value }, observed]) => placeObserved(observed, manifest, value, this.#options)),
-      judged.length > 0 ? this.comments(manifest) : [],
     )
   }
 

@@ -1,13 +1,9 @@
-// The faults that only a file's text shows: repeated keys, its encoding, and its ignore comments.
+// The faults that only a file's text shows: repeated keys and its encoding.
 import { textOf } from '../common/json.js'
-import { didYouMean } from '../common/suggest.js'
 import { quote } from '../common/text.js'
 import { MOST_FINDINGS_PER_RULE } from '../engine/findings.js'
-import { ignoredIds } from '../manifests/ignore.js'
-import type { Source } from '../manifests/source.js'
 import duplicateKey from '../rules/reading/duplicate-key.js'
 import fileEncoding from '../rules/reading/file-encoding.js'
-import ignoreComment from '../rules/rendering/ignore-comment.js'
 import { type Repeat, repeatedKeys } from '../syntax/repeated-keys.js'
 import { type Document, locate, resolved } from '../syntax/tree.js'
 import { type FoundObject, isBuild, type Observation } from './objects.js'
@@ -49,13 +45,3 @@ export function encodingOf({ encoding, lines }: Manifest): Observation[] {
   const offset = lines.text.indexOf('\ufffd')
   return [{ rule: fileEncoding, problem: { path: [], problem, remedy: 'Save it as UTF-8.' }, offset }]
 }
-
-export const unknownIdsIn = ({ lines }: Source, known: readonly string[]): Observation[] =>
-  ignoredIds(lines.text)
-    .filter(({ id }) => !known.includes(id))
-    .slice(0, MOST_FINDINGS_PER_RULE)
-    .map(({ id, offset }) => {
-      const problem = `No rule is called ${quote(id)}, so this comment silences nothing.${didYouMean(id, known)}`
-      const remedy = 'Write one that `buildgate rules` lists.'
-      return { rule: ignoreComment, problem: { path: [], identity: id, problem, remedy }, offset }
-    })

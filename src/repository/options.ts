@@ -1,6 +1,6 @@
 // A run's options, joined with those of the policy's `check` section.
 import { statSync } from 'node:fs'
-import { attempt, BuildgateError } from '../common/errors.js'
+import { attempt, BuildgateError, causeOf } from '../common/errors.js'
 import { quote } from '../common/text.js'
 import { decodeText, readBytes } from '../manifests/encoding.js'
 import { parseDocuments } from '../syntax/parse.js'
@@ -29,6 +29,17 @@ function requireFolder(folder: string, flag: string): void {
     throw new BuildgateError(`${flag} ${folder} is not a folder`)
 }
 
+/** A syntax error may quote the file, which a policy must not be able to bring about for any file of the machine. */
+function requireYaml(file: string, mayQuote: boolean): void {
+  const { text } = attempt(`cannot read ${file}`, () => decodeText(readBytes(file)))
+  try {
+    parseDocuments(text)
+  } catch (error) {
+    const cause = mayQuote ? causeOf(error) : 'it is not valid YAML; naming it with --values shows why'
+    throw new BuildgateError(`cannot read ${file}: ${cause}`)
+  }
+}
+
 /** Of two entries for one repository, however it is spelt, the later wins. */
 function joinSources(entries: [url: string, folder: string][]): Map<string, string> {
   const byKey = new Map<string, [string, string]>()
@@ -54,6 +65,6 @@ export function withPolicySettings(options: CheckOptions): CheckOptions {
   ])
   if (sourceRoot !== undefined) requireFolder(sourceRoot, '--source-root')
   const sources = joinSources([...Object.entries(section?.sources ?? {}), ...(options.sources ?? [])])
-  for (const file of values) attempt(`cannot read ${file}`, () => parseDocuments(decodeText(readBytes(file)).text))
+  for (const file of values) requireYaml(file, options.values?.includes(file) === true)
   return { ...options, sourceRoot, sources, namespace, render, values, parameters }
 }

@@ -12,6 +12,8 @@ import type { Reading } from './read.js'
 export interface PlacingOptions extends Pick<Context, 'policy' | 'namespace' | 'now'> {
   /** Whether findings carry their line of the file. */
   excerpts?: boolean
+  /** Sees each finding before a comment can silence it. */
+  onPlaced?(finding: Finding, spot: Spot): void
 }
 
 export function place(
@@ -19,8 +21,9 @@ export function place(
   spot: Spot,
   kind: string,
   origin: Origin,
-  { excerpts }: PlacingOptions,
+  { excerpts, onPlaced }: PlacingOptions,
 ): PlacedFinding[] {
+  onPlaced?.(finding, spot)
   const { file, lines } = spot.source
   const position = lines.positionOf(spot.offset)
   if (finding.severity === 'warning' && !finding.softenedBy && isIgnored(lines, position.line, finding.rule)) return []

@@ -1,32 +1,17 @@
 // Small whole repositories, each a real git checkout, and what a bare `check` must say in it.
-import { symlinkSync } from 'node:fs'
 import { join, relative, resolve } from 'node:path'
-import { afterAll, beforeAll, expect, test, vi } from 'vitest'
+import { afterEach, beforeEach, expect, test, vi } from 'vitest'
 import { toolsFolder } from '../../scripts/tools.js'
 import { checkOptions, FLAGS } from '../../src/commands/check.js'
 import { parseFlags } from '../../src/commands/flags.js'
 import { runCheck } from '../../src/commands/run-check.js'
+import { published } from '../../src/engine/results.js'
 import { ACCEPTS, cases, verdictOf } from '../support/objects.js'
-import { must, scratch } from '../support/programs.js'
+import { gitCheckout } from '../support/repositories.js'
 
 const home = process.cwd()
-beforeAll(() => void vi.stubEnv('PATH', `${toolsFolder()}:${process.env.PATH}`))
-afterAll(() => void vi.unstubAllEnvs())
-
-function checkoutOf({ files, links = {} }) {
-  const cwd = scratch(files)
-  for (const [link, target] of Object.entries(links)) symlinkSync(target, join(cwd, link))
-  const commit = 'git -c user.name=t -c user.email=t@example.com -c commit.gpgsign=false commit -qm t'
-  must(
-    'sh',
-    [
-      '-c',
-      `git init -qb main && git remote add origin https://git.example.com/team/shop.git && git add -A && ${commit}`,
-    ],
-    { cwd },
-  )
-  return cwd
-}
+beforeEach(() => void vi.stubEnv('PATH', `${toolsFolder()}:${process.env.PATH}`))
+afterEach(() => void vi.unstubAllEnvs())
 
 /** In this process, since a start of Node for each case would take most of the time. */
 async function check(folder, args) {
@@ -41,9 +26,11 @@ async function check(folder, args) {
 }
 
 test.each(cases('repos'))('$id', async (item) => {
-  const root = checkoutOf(item)
+  const root = gitCheckout(item)
+  for (const [name, value] of Object.entries(item.env ?? {})) vi.stubEnv(name, value)
   const folder = join(root, item.cwd ?? '')
-  const { findings, summary } = await check(folder, item.args ?? [])
+  const report = await check(folder, item.args ?? [])
+  const { findings, summary } = report
   const errors = findings.filter(({ severity }) => severity === 'error')
   const decisive = errors.length > 0 ? errors : findings
   const accepted = { ...ACCEPTS, flag: ['warn', 'deny'], any: ['allow', 'warn', 'deny'] }[item.expect]
@@ -53,9 +40,8 @@ test.each(cases('repos'))('$id', async (item) => {
     ['', `:${line}`].map((end) => relative(root, resolve(folder, file)) + end),
   )
   if (item.at) expect(places).toContain(item.at)
-  if (item.hides)
-    expect(JSON.stringify(findings.map(({ message, excerpt }) => [message, excerpt]))).not.toContain(item.hides)
-  const { builds, skipped } = summary
-  const counts = { builds, skipped, counted: Math.min(1, builds + skipped), findings: findings.length }
+  if (item.hides) expect(JSON.stringify(published(report))).not.toContain(item.hides)
+  const { builds, skipped, unread } = summary
+  const counts = { builds, skipped, unread, counted: Math.min(1, builds + skipped), findings: findings.length }
   for (const [name, count] of Object.entries(counts)) if (name in item) expect(count, name).toBe(item[name])
 })

@@ -120,11 +120,11 @@ test("a Template's braces do not excuse a syntax error", () => {
 
 test.each([
   ['# buildgate-ignore unknown-field: kept for a tool\n  foo: 1', []],
-  ['# buildgate-ignore unknown-field: one\n  # buildgate-ignore git-url: two\n  foo: 1', []],
-  ['# buildgate-ignore unknown-field\n  foo: 1', ['unknown-field']],
-  ['# buildgate-ignore git-url: another rule\n  foo: 1', ['unknown-field']],
+  ['# buildgate-ignore unknown-field: one\n  # buildgate-ignore git-url: two\n  foo: 1', ['ignore-comment']],
+  ['# buildgate-ignore unknown-field\n  foo: 1', ['unknown-field', 'ignore-comment']],
+  ['# buildgate-ignore git-url: another rule\n  foo: 1', ['unknown-field', 'ignore-comment']],
   ['# buildgate-ignore unknown-field: one line only\n  foo: 1\n  bar: 1', ['unknown-field']],
-  ['# buildgate-ignore run-policy: never an error\n  runPolicy: x', ['run-policy']],
+  ['# buildgate-ignore run-policy: never an error\n  runPolicy: x', ['run-policy', 'ignore-comment']],
 ])('%j leaves %j', (spec, expected) => {
   for (const mode of ['enforce', 'warn'])
     expect(rules(checkText(config(`  ${spec}`), { policy: policyOf({ mode }) }))).toEqual(expected)

@@ -1,8 +1,8 @@
 // Small repositories, and what `check` says of them.
-import { mkdirSync } from 'node:fs'
+import { chmodSync, mkdirSync, renameSync, symlinkSync } from 'node:fs'
 import { join, relative } from 'node:path'
 import { checkPaths } from '../../src/repository/check.js'
-import { scratch } from './programs.js'
+import { must, scratch } from './programs.js'
 
 /** `spec` starts in line 10. */
 export const buildYaml = (spec = '', name = 'shop') => `apiVersion: build.openshift.io/v1
@@ -21,6 +21,26 @@ export const indented = (text, spaces) => text.replace(/^(?=.)/gm, ' '.repeat(sp
 export function repository(files) {
   const root = scratch(files)
   mkdirSync(join(root, '.git'), { recursive: true })
+  return root
+}
+
+/** A real git checkout on the branch main. `then` runs after its first commit, and `beside` has checkouts to put next to it. */
+export function gitCheckout(item, root = join(scratch(), 'shop')) {
+  const {
+    files,
+    links = {},
+    executable = [],
+    uri = 'https://git.example.com/team/shop.git',
+    then = '',
+    beside = {},
+  } = item
+  for (const [name, other] of Object.entries(beside)) gitCheckout(other, join(root, '..', name))
+  renameSync(scratch(files), root)
+  for (const [link, target] of Object.entries(links)) symlinkSync(target, join(root, link))
+  for (const file of executable) chmodSync(join(root, file), 0o755)
+  const settings = '[user]\nname=t\nemail=t@example.com\n[commit]\ngpgsign=false\n[tag]\ngpgsign=false'
+  const script = `git init -qb main; echo "$1" >> .git/config; git remote add origin "$2"; git add -A; git commit -qm t --allow-empty; ${then}`
+  must('sh', ['-ec', script, 'sh', settings, uri], { cwd: root })
   return root
 }
 

@@ -1,7 +1,7 @@
 import { defineRule } from '../rule.js'
 
-const commented = (id: string): string => `# buildgate-ignore ${id}: an old cluster needs it
-apiVersion: build.openshift.io/v1
+const commented = (apiVersion: string): string => `# buildgate-ignore api-version: an old cluster needs it
+apiVersion: ${apiVersion}
 kind: BuildConfig
 metadata: {name: shop}
 spec:
@@ -12,7 +12,8 @@ export default defineRule({
   id: 'ignore-comment',
   severity: 'warning',
   needs: [],
-  summary: 'A buildgate-ignore comment names no rule',
-  reason: 'The comment silences nothing, while its author believes that it does.',
-  example: { of: 'file', wrong: commented('api-verison'), right: commented('api-version') },
+  summary: 'A buildgate-ignore comment silences nothing',
+  reason:
+    'It names no rule, gives no reason, is not right above a line, or that line has no such warning. Its author believes otherwise, and a needless one would hide a later warning.',
+  example: { of: 'file', wrong: commented('build.openshift.io/v1'), right: commented('v1') },
 })
