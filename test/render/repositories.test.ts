@@ -26,7 +26,7 @@ async function check(folder, args) {
 }
 
 test.each(cases('repos'))('$id', async (item) => {
-  const root = gitCheckout(item)
+  const root = gitCheckout({ ...item, script: item.then })
   for (const [name, value] of Object.entries(item.env ?? {})) vi.stubEnv(name, value)
   const folder = join(root, item.cwd ?? '')
   const report = await check(folder, item.args ?? [])

@@ -17,8 +17,8 @@ const WORK = 'git commit -qm work --allow-empty'
 afterEach(() => void vi.unstubAllEnvs())
 
 /** Every commit before BREAK is sound, and the working tree is broken. */
-async function sourceIn(then, ref, env = {}, options = {}) {
-  const root = gitCheckout({ files: { Dockerfile: DOCKERFILE, app: '', 'build.json': building({ ref }) }, then })
+async function sourceIn(script, ref, env = {}, options = {}) {
+  const root = gitCheckout({ files: { Dockerfile: DOCKERFILE, app: '', 'build.json': building({ ref }) }, script })
   for (const [name, value] of Object.entries(env)) vi.stubEnv(name, value)
   const { summary } = await check([root], options)
   return summary.unread > 0 ? 'unread' : summary.errors > 0 ? 'working tree' : 'git'
@@ -47,7 +47,9 @@ test.each([
   ['main', SHALLOW, 'working tree'],
   ['develop', SHALLOW, 'unread'],
   ['--output=x', BREAK, 'unread'],
-])('ref %j after `%s` is read from: %s', async (ref, then, source) => expect(await sourceIn(then, ref)).toBe(source))
+])('ref %j after `%s` is read from: %s', async (ref, script, source) =>
+  expect(await sourceIn(script, ref)).toBe(source),
+)
 
 test.each([
   ['develop', { CHANGE_TARGET: 'develop' }, 'working tree'],
@@ -71,7 +73,7 @@ test('targetBranch wins over the variables', async () =>
 
 test('a Build is read at its commit, through links, and the finding says so', async () => {
   const files = { 'ci/Dockerfile': DOCKERFILE }
-  const root = gitCheckout({ files, links: { Dockerfile: 'ci/Dockerfile' }, then: 'touch app' })
+  const root = gitCheckout({ files, links: { Dockerfile: 'ci/Dockerfile' }, script: 'touch app' })
   const commit = must('git', ['rev-parse', 'HEAD'], { cwd: root }).trim()
   const { spec, ...rest } = building({ ref: 'main' })
   writeFileSync(
@@ -88,7 +90,7 @@ test("both trees give git's execute bit, and the disk's for an untracked file", 
     files: { 'bin/a': '', b: '' },
     executable: ['bin/a'],
     links: { c: 'b' },
-    then: 'git tag v1; touch d',
+    script: 'git tag v1; touch d',
   })
   chmodSync(join(root, 'bin/a'), 0o644)
   for (const file of ['b', 'd']) chmodSync(join(root, file), 0o755)

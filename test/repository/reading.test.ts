@@ -247,7 +247,8 @@ test("a misspelt id in an ignore comment gets a suggestion, and a house rule's i
   const policy = policyOf({ houseRules: [{ id: 'our-own', expression: 'true', message: 'No.' }] })
   const { findings } = checkText(buildYaml('  # buildgate-ignore our-own, unknown-feild: a\n  foo: 1'), { policy })
   expect(findings).toMatchObject([
-    { rule: 'ignore-comment', line: 10, column: 31, message: expect.stringContaining('Did you mean unknown-field?') },
     { rule: 'unknown-field' },
+    { rule: 'ignore-comment', message: expect.stringContaining('has no our-own warning') },
+    { rule: 'ignore-comment', line: 10, column: 31, message: expect.stringContaining('Did you mean unknown-field?') },
   ])
 })

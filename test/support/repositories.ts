@@ -24,14 +24,14 @@ export function repository(files) {
   return root
 }
 
-/** A real git checkout on the branch main. `then` runs after its first commit, and `beside` has checkouts to put next to it. */
+/** A real git checkout on the branch main. `script` runs after its first commit, and `beside` has checkouts to put next to it. */
 export function gitCheckout(item, root = join(scratch(), 'shop')) {
   const {
     files,
     links = {},
     executable = [],
     uri = 'https://git.example.com/team/shop.git',
-    then = '',
+    script = '',
     beside = {},
   } = item
   for (const [name, other] of Object.entries(beside)) gitCheckout(other, join(root, '..', name))
@@ -39,8 +39,8 @@ export function gitCheckout(item, root = join(scratch(), 'shop')) {
   for (const [link, target] of Object.entries(links)) symlinkSync(target, join(root, link))
   for (const file of executable) chmodSync(join(root, file), 0o755)
   const settings = '[user]\nname=t\nemail=t@example.com\n[commit]\ngpgsign=false\n[tag]\ngpgsign=false'
-  const script = `git init -qb main; echo "$1" >> .git/config; git remote add origin "$2"; git add -A; git commit -qm t --allow-empty; ${then}`
-  must('sh', ['-ec', script, 'sh', settings, uri], { cwd: root })
+  const commands = `git init -qb main; echo "$1" >> .git/config; git remote add origin "$2"; git add -A; git commit -qm t --allow-empty; ${script}`
+  must('sh', ['-ec', commands, 'sh', settings, uri], { cwd: root })
   return root
 }
 
