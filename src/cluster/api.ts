@@ -1,11 +1,11 @@
-// The Kubernetes API as plain JSON. client-node's own calls have no timeout, cannot ask for metadata alone, and drop the
-// fields that they do not know.
+// The Kubernetes API as plain JSON. client-node's calls keep no connection, never retry, and need its KubeConfig: see "its
+// watch" and "KubeConfig alone" in test/commands/client-node.test.ts.
 import { BuildgateError } from '../common/errors.js'
 import { isRecord, type JsonRecord, listOf, parseJson, recordOf, textOf } from '../common/json.js'
-import { Given } from './client/given.js'
 import { findTarget, type TargetOptions } from './client/kubeconfig.js'
 import type { Impersonation } from './client/login.js'
 import { type Call, Session } from './client/session.js'
+import { metadataOf } from './objects.js'
 
 export interface ClusterOptions extends TargetOptions, Impersonation {
   /** Seconds for each call. */
@@ -53,6 +53,9 @@ function refusal(status: number, { method, path }: Call, answer: JsonRecord = {}
   return new ApiError(status, `the cluster answered ${status} to ${method} ${path.split('?', 1)}: ${cause}`, answer)
 }
 
+/** A list that comes in pages is sorted by this. */
+const keyOf = (item: unknown): string => `${metadataOf(item).namespace}/${metadataOf(item).name}`
+
 function withinLimit(text: string): string {
   if (text.length <= MOST_MEBIBYTES << 20) return text
   throw new BuildgateError(`an answer of the cluster is beyond the limit of ${MOST_MEBIBYTES} MiB`)
@@ -95,9 +98,8 @@ export class Cluster {
     path: string,
     { query, ...options }: ListOptions = {},
   ): AsyncGenerator<{ items: JsonRecord[]; resourceVersion: string }> {
-    const given = new Given()
-    let wasGiven = given.soFar()
     let [token, resourceVersion, expiries] = ['', '', 0]
+    let [lastKey, resumeAfter] = ['', '']
     for (;;) {
       const search = new URLSearchParams({ ...query, limit: PAGE_SIZE, ...(token && { continue: token }) })
       let page: JsonRecord
@@ -107,14 +109,13 @@ export class Cluster {
         if (!token || !hasStatus(error, 410) || ++expiries > MOST_EXPIRIES) throw error
         // The server offers a token that goes on in today's list. Without one, we start again.
         token = textOf(recordOf(error.answer.metadata).continue)
-        wasGiven = given.soFar()
+        resumeAfter = lastKey
         continue
       }
       const items = listOf(page.items)
         .map(recordOf)
-        .filter((item) => !wasGiven(item))
-      for (const item of items) given.add(item)
-      if (items.length > 0) expiries = 0
+        .filter((item) => keyOf(item) > resumeAfter)
+      if (items.length > 0) [lastKey, expiries] = [keyOf(items.at(-1)), 0]
       resourceVersion ||= textOf(recordOf(page.metadata).resourceVersion)
       token = textOf(recordOf(page.metadata).continue)
       yield { items, resourceVersion }

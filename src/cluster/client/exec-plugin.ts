@@ -1,4 +1,5 @@
-// Runs a kubeconfig's credential plugin, by the protocol of client.authentication.k8s.io.
+// Runs a kubeconfig's credential plugin, by the protocol of client.authentication.k8s.io. client-node follows too little of
+// it: see "it runs an exec plugin" in test/commands/client-node.test.ts.
 import { spawn } from 'node:child_process'
 import { basename, resolve } from 'node:path'
 import { isatty } from 'node:tty'

@@ -1,5 +1,5 @@
-// Finds the cluster and the user as kubectl does. client-node's reader drops tokenFile and impersonated groups, and
-// refuses files that kubectl takes.
+// Finds the cluster and the user as kubectl does. client-node refuses absent, empty and overlapping files: see "ways to a
+// cluster" in test/commands/client-node.test.ts.
 import { existsSync, readFileSync } from 'node:fs'
 import { isIPv6 } from 'node:net'
 import { homedir } from 'node:os'

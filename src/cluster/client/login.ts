@@ -1,7 +1,7 @@
-// Who we are to the cluster: a kubeconfig's user, kept fresh.
+// Who we are to the cluster: a kubeconfig's user, kept fresh. client-node ignores tokenFile and impersonated groups: see
+// "ways to a cluster" in test/commands/client-node.test.ts.
 import type { OutgoingHttpHeaders } from 'node:http'
-import type { KubeConfig } from '@kubernetes/client-node'
-import { BuildgateError, causeOf } from '../../common/errors.js'
+import { BuildgateError } from '../../common/errors.js'
 import { isRecord, type JsonRecord, listOf, recordOf, textOf } from '../../common/json.js'
 import { type Credentials, runPlugin } from './exec-plugin.js'
 import { bytesOf, readNamed, type Target } from './kubeconfig.js'
@@ -44,7 +44,6 @@ export class Login {
   readonly #timeout: number
   #current: Credentials | undefined
   #pending: Promise<Credentials> | undefined
-  #provider: KubeConfig | undefined
 
   constructor(target: Target, timeout: number) {
     this.#target = target
@@ -83,7 +82,7 @@ export class Login {
     const bearer = this.#tokenIn(textOf(tokenFile), textOf(token))
     if (bearer) return `Bearer ${bearer}`
     if (username) return `Basic ${Buffer.from(`${username}:${password ?? ''}`).toString('base64')}`
-    return isRecord(provider) ? this.#fromProvider(provider) : undefined
+    return isRecord(provider) ? (await import('./auth-provider.js')).authorizationFrom(provider) : undefined
   }
 
   /** The file wins, where it can be read. */
@@ -94,19 +93,5 @@ export class Login {
       if (token) return token
       throw error
     }
-  }
-
-  /** client-node takes a second and 70 MiB to load, so only those who need its providers, such as oidc, pay for it. */
-  async #fromProvider(authProvider: JsonRecord): Promise<string | undefined> {
-    if (!this.#provider) {
-      this.#provider = new (await import('@kubernetes/client-node')).KubeConfig()
-      const cluster = { name: 'cluster', server: textOf(this.#target.cluster.fields.server), skipTLSVerify: true }
-      this.#provider.loadFromClusterAndUser(cluster, { name: 'user', authProvider })
-    }
-    const headers: Record<string, string> = {}
-    await this.#provider.applyToHTTPSOptions({ headers }).catch((error: unknown) => {
-      throw new BuildgateError(`the auth-provider ${textOf(authProvider.name)} failed: ${causeOf(error)}`)
-    })
-    return headers.Authorization
   }
 }

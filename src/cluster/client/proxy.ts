@@ -1,4 +1,5 @@
-// Which proxy leads to a server, by the rules of Go's HTTP client.
+// Which proxy leads to a server, by the rules of Go's HTTP client. client-node ignores HTTPS_PROXY: see "ways to a
+// cluster" in test/commands/client-node.test.ts.
 import { BlockList, isIP } from 'node:net'
 import { domainToASCII } from 'node:url'
 import { BuildgateError } from '../../common/errors.js'

@@ -1,4 +1,5 @@
-// The CAs to trust where a kubeconfig names none: the system's, as Go finds them, and Node's own.
+// The CAs to trust where a kubeconfig names none: the system's, as Go finds them, and Node's own. client-node ignores
+// the system's: see "ways to a cluster" in test/commands/client-node.test.ts.
 import { readdirSync, readFileSync } from 'node:fs'
 import { delimiter, join } from 'node:path'
 import tls from 'node:tls'
