@@ -1,6 +1,7 @@
 // npm's `prepare`. To install from git, npm runs a second npm in its clone, for the development dependencies. In a global
 // install, as pre-commit's is, the second inherits --global: it fetches none, and installs the clone over the folder that
-// the first is filling. `bundleDependencies` leaves the first nothing to unpack meanwhile, and this does the rest.
+// the first is filling. npm unpacks a package that bundles anything before its other dependencies, so we bundle one
+// small library to keep the two apart. This script does the rest.
 import { execFileSync } from 'node:child_process'
 import { existsSync } from 'node:fs'
 

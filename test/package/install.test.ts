@@ -18,6 +18,8 @@ const env = {
   npm_config_audit: 'false',
 }
 const sh = (script, cwd, more = {}) => must('bash', ['-ec', script], { cwd, env: { ...env, ...more } })
+/** The first test leaves the clone built, and the last one tests the build that an install runs. */
+const ALREADY_BUILT = { npm_config_ignore_scripts: 'true' }
 const DOOMED = { 'build.json': buildConfig({ runPolicy: 'x' }) }
 const REFUSED = { status: 1, stdout: expect.stringContaining('run-policy') }
 
@@ -43,7 +45,7 @@ test("the README's first screen serves, denies and patches", async () => {
 
 test('npm link puts it on the path', () => {
   const prefix = scratch()
-  sh(/`(npm link)`/.exec(readFileSync('README.md', 'utf8'))[1], clone, { npm_config_prefix: prefix })
+  sh(/`(npm link)`/.exec(readFileSync('README.md', 'utf8'))[1], clone, { npm_config_prefix: prefix, ...ALREADY_BUILT })
   expect(must(join(prefix, 'bin/buildgate'), ['rules'])).toContain('run-policy')
 })
 
@@ -69,7 +71,7 @@ test('the GitHub Action annotates, and takes its inputs as text', () => {
 describe('from npm pack', () => {
   const app = scratch({ 'package.json': { private: true, type: 'module' }, ...DOOMED })
   beforeAll(() => {
-    sh(`npm pack --pack-destination ${app}`, clone)
+    sh(`npm pack --pack-destination ${app}`, clone, ALREADY_BUILT)
     sh(documentedLine('docs/library.md', 'npm install'), app)
   })
   const command = join(app, 'node_modules/.bin/buildgate')
@@ -96,11 +98,14 @@ describe('from npm pack', () => {
     expect(must(process.execPath, ['example.js'], { cwd: app })).toContain('destination-path')
   })
 
-  test('it holds the schemas and no test or key, and its SBOM lists just what npm installed', () => {
+  test('it holds the schemas and one library, and no test or key', () => {
     const files = sh('tar tzf buildgate-*.tgz', app)
     expect(files).toContain('package/schemas/buildconfig.json')
-    expect(files).not.toMatch(/^package\/(test|certs)\/|^package\/(?!node_modules).*\.key$/m)
-    const installed = JSON.parse(sh("npm query '#buildgate *'", app)).map(({ pkgid }) => pkgid)
+    expect(files).not.toMatch(/^package\/(test|certs)\/|\.key$|^package\/node_modules\/(?!ignore\/)/m)
+  })
+
+  test('its SBOM lists just what npm ci installs for production', () => {
+    const installed = JSON.parse(sh("npm query ':root .prod'", clone)).map(({ pkgid }) => pkgid)
     expect(new Set(installed)).toEqual(librariesIn(join(app, 'node_modules/buildgate')))
   })
 })
