@@ -17,7 +17,8 @@ const service = await balancer(gate.service)
 afterAll(service.close)
 
 async function startReplica() {
-  const replica = await gate.startReplica('--shutdown-delay=2')
+  // A replica that stops waits this long for connections that the API server opened and never used.
+  const replica = await gate.startReplica('--shutdown-delay=2', '--request-timeout=4')
   service.endpoints.add(replica.port)
   return replica
 }

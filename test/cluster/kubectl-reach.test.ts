@@ -12,6 +12,6 @@ const DISCOVERY = {
   namespaces: { apiVersion: 'v1', kind: 'NamespaceList', items: [] },
 }
 
-test.each(Object.entries(WAYS))('kubectl too reaches a cluster by %s', async (_, way) => {
+test.concurrent.each(Object.entries(WAYS))('kubectl too reaches a cluster by %s', async (_, way) => {
   expectArrival(way, await travel(way, kubectl, ({ path }) => DISCOVERY[path.split('/').at(-1)] ?? 404))
 })

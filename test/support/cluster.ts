@@ -16,7 +16,7 @@ export async function startCluster(...kinds) {
   await plane.start()
   await plane.serveBuilds()
   for (const [group, kind] of kinds) await plane.serveKind(group, kind)
-  const env = { HOME: home, KUBECONFIG: plane.kubeconfig() }
+  const env = { GOGC: process.env.GOGC, HOME: home, KUBECONFIG: plane.kubeconfig() }
   const words = (line) => (Array.isArray(line) ? line : line.split(' '))
   const options = (input) => ({ env, input: typeof input === 'object' ? JSON.stringify(input) : input })
   const kubectl = (line, input) => must(plane.program('kubectl'), words(line), options(input))
