@@ -11,7 +11,8 @@ import { annotationPath, VOLUMES_ANNOTATION } from '../model/pod.js'
 import podWiring from '../rules/pod/pod-wiring.js'
 import kustomizeRename from '../rules/rendering/kustomize-rename.js'
 import templateParameter from '../rules/rendering/template-parameter.js'
-import { type FoundObject, isBuild, nameOf } from './objects.js'
+import { findingsOfKnownParts } from './known-parts.js'
+import { type FoundBuild, type FoundObject, isBuild, nameOf } from './objects.js'
 import { fillPlaceholders } from './renderers/placeholders.js'
 
 const VOLUMES = annotationPath(VOLUMES_ANNOTATION)
@@ -78,8 +79,23 @@ function withoutNearMisses(findings: Finding[]): Finding[] {
 /** The same for one fault in two renderings of an object, whose lists may be of other lengths. */
 const faultOf = ({ rule, field, problem }: Finding): string => `${rule} ${field} ${problem}`.replace(/\[\d+\]/g, '')
 
+function judgeWithKnownParts(object: FoundBuild, context: BuildContext): Verdict {
+  const verdict = judgeBuild(object.value, object.kind, context)
+  const { policy, now, namespace, namespaceLabels } = context
+  const more = findingsOfKnownParts(
+    object,
+    (value, unknown) => judgeBuild(value, object.kind, { policy, now, namespace, namespaceLabels, unknown }).findings,
+  )
+  if (more.length === 0) return verdict
+  const said = new Set(verdict.findings.map(({ rule, field }) => `${rule} ${field}`))
+  return {
+    ...verdict,
+    findings: verdict.findings.concat(more.filter(({ rule, field }) => !said.has(`${rule} ${field}`))),
+  }
+}
+
 export function judgeObject(object: FoundObject, context: BuildContext): Verdict {
-  const verdict = isBuild(object) ? judgeBuild(object.value, object.kind, context) : judgeWorkload(object, context)
+  const verdict = isBuild(object) ? judgeWithKnownParts(object, context) : judgeWorkload(object, context)
   let findings = withoutNearMisses(withCausesMerged(verdict.findings))
   const { alternative } = object
   if (alternative && findings.length > 0) {

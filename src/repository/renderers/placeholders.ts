@@ -28,6 +28,12 @@ const CONCERNS = new RegExp(String.raw`[$@<%{([#]|\b_|__|${MARKER}|^(?:replace|c
 /** `x` for `${x}`, `{{ x }}`, `__x__`, `@x@` and `<x>`. */
 const nameIn = (mark: string): string => mark.replace(/^[\W_]{1,9}|[\W_]{1,9}$/g, '')
 
+/** The placeholders of a text, and the texts before, between and after them. */
+export const splitAtPlaceholders = (text: string): { texts: string[]; marks: string[] } => ({
+  texts: text.split(PLACEHOLDER),
+  marks: text.match(PLACEHOLDER) ?? [],
+})
+
 export interface FillOptions {
   given: ReadonlyMap<string, string>
   /** Gains the names of `given` that were used. */
