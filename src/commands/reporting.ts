@@ -29,7 +29,7 @@ export const REPORT_USAGE = `${POLICY_USAGE}
   --no-fold              show repeated warnings and skipped files one by one`
 
 export async function policyFrom(flag: string | undefined): Promise<Policy | undefined> {
-  const file = flag ?? findPolicyFile()
+  const file = flag ?? findPolicyFile('.', tell)
   if (file === undefined) return undefined
   const { loadPolicy } = await import('../repository/load-policy.js')
   const { policy, warnings } = loadPolicy(file)

@@ -5,6 +5,7 @@ import { writeAtomically } from '../common/write-file.js'
 import type { PlacedFinding } from '../engine/results.js'
 import { decodeLosslessly, encodeText } from '../manifests/encoding.js'
 import type { CheckOptions } from '../repository/check.js'
+import { leavesCheckout } from '../repository/links.js'
 import { readInput } from '../repository/read.js'
 import { hasFixes } from './candidates.js'
 import { fixText } from './fix-text.js'
@@ -35,6 +36,7 @@ function candidates(findings: PlacedFinding[]): Map<string, PlacedFinding[]> {
 function tryFile(file: string, findings: PlacedFinding[], options: CheckOptions): Attempt | string {
   if (findings.some(({ origin }) => origin?.isRendered))
     return 'its builds were judged as rendered, and a repair could break a patch or a directive'
+  if (file !== '-' && leavesCheckout(file)) return 'a link leads to it from the checkout, and it lies outside'
   const before = file === '-' ? options.stdin : statSync(file).isFile() ? readInput(file) : undefined
   if (!before) return 'it is a pipe, which cannot be read again'
   const { text, encoding } = decodeLosslessly(before)

@@ -36,12 +36,26 @@ export function buildKindOf(object: JsonRecord, kind: unknown): BuildKind | unde
 }
 
 const NAMES_A_BUILD =
-  /kind\W{1,40}BuildConfig|apiVersion\W{1,40}build\.openshift|buildgate\.dev\/build|(docker|source|Pipeline)Strategy\W{0,3}:/i
+  /kind\W+BuildConfig|apiVersion\W+build\.openshift|buildgate\.dev\/build|(docker|source|Pipeline)Strategy\W{0,3}:/i
 const MAY_MATTER =
   /BuildConfig|build\.openshift|buildgate\.dev\/build|(docker|source|custom|Pipeline)Strategy|type\W{1,40}(Docker|Source)\b|kind\W{1,40}(Build|(Sealed|External)?Secret|ConfigMap|ImageStream|Namespace)/i
 
+const ESCAPE = /\\(?:(?:x|u00|U000000)([2-7][\da-fA-F])|(\/)|(?:\r\n?|[\n\x85\u2028\u2029])\s*)/g
+
+/** In double quotes, YAML and JSON may write any letter as an escape, and YAML may break a word over two lines. */
+const unescaped = (text: string): string =>
+  text.replace(ESCAPE, (_, code?: string, slash?: string) =>
+    code ? String.fromCharCode(Number.parseInt(code, 16)) : (slash ?? ''),
+  )
+
+const holds = (pattern: RegExp, text: string): boolean =>
+  pattern.test(text) || (text.includes('\\') && pattern.test(unescaped(text)))
+
+/** kubectl decodes `!!binary` from base64. The tag has other spellings, in full or with %-escapes. */
+const MAY_BE_BINARY = /![\w!<:,.-]{0,40}(binary|%[\da-fA-F]{2})/
+
 /** For a text that cannot be parsed as it stands. */
-export const namesABuild = (text: string): boolean => NAMES_A_BUILD.test(text)
+export const namesABuild = (text: string): boolean => holds(NAMES_A_BUILD, text)
 
 /** False where parsing would find no build, no labelled pod and none of their neighbours. */
-export const mayMatter = (text: string): boolean => MAY_MATTER.test(text)
+export const mayMatter = (text: string): boolean => holds(MAY_MATTER, text) || MAY_BE_BINARY.test(text)

@@ -6,6 +6,7 @@ import { quote } from '../common/text.js'
 import { writeAtomically } from '../common/write-file.js'
 import type { Recorded } from '../engine/results.js'
 import { decodeText, readBytes } from '../manifests/encoding.js'
+import { leavesCheckout } from '../repository/links.js'
 import { toJson } from './json.js'
 
 const HEADER = { apiVersion: 'buildgate.dev/v1', kind: 'Baseline' }
@@ -55,6 +56,8 @@ export function readBaseline(file: string): Entry[] {
 
 /** The entries of a baseline that is about to be replaced. Any other file is refused, so that a slip costs no manifest. */
 export function readReplaced(file: string): Entry[] {
+  if (leavesCheckout(file))
+    throw new BuildgateError(`the baseline ${file} is behind a link that leads out of the checkout; name its real path`)
   if (!existsSync(file)) return []
   if (!statSync(file).isFile()) throw new BuildgateError(`the baseline ${file} is not a regular file`)
   const text = textIn(file)

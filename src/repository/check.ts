@@ -5,6 +5,7 @@ import { type PlacedFinding, Results } from '../engine/results.js'
 import { readBytes } from '../manifests/encoding.js'
 import { passingOverUnknownLabels } from '../policy/policy.js'
 import { Surroundings } from './context.js'
+import { ignoreMatcher } from './globs.js'
 import { Judge, type Judged, type JudgeRunOptions } from './judge.js'
 import { judgeRenders } from './judge-renders.js'
 import { isDockerfile, NamedDockerfiles } from './named-dockerfiles.js'
@@ -14,7 +15,7 @@ import { PublicText, withoutOutsideFiles } from './outside-files.js'
 import { type Reading, readManifest } from './read.js'
 import { noRendering, type Rendering, type RenderingOptions, renderInputs } from './rendering.js'
 import { isRepositoryRoot, realPathOf, repositoryRoot } from './root.js'
-import { type Input, ignoreMatcher, listInputs } from './walk.js'
+import { type Input, listInputs } from './walk.js'
 
 export interface CheckOptions extends JudgeRunOptions, Omit<RenderingOptions, 'usedParameters'> {
   /** Values for the parameters of Templates, and for placeholders. */

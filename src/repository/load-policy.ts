@@ -1,5 +1,8 @@
 // Hands the policy's reader what lies above it: the files, the rules and the libraries.
 import { createRequire } from 'node:module'
+import { dirname } from 'node:path'
+import { BuildgateError } from '../common/errors.js'
+import { printable } from '../common/text.js'
 import { Findings } from '../engine/findings.js'
 import { ALL_RULES } from '../engine/rule-set.js'
 import { decodeText, readBytes } from '../manifests/encoding.js'
@@ -7,6 +10,8 @@ import type { Catalogue } from '../policy/catalogue.js'
 import { type LoadedPolicy, readPolicy } from '../policy/read-policy.js'
 import { RULES } from '../rules/index.js'
 import { subjectOf } from '../rules/subject.js'
+import { isInCheckout } from './links.js'
+import { realPathOf, repositoryRoot } from './root.js'
 
 export type { LoadedPolicy }
 
@@ -22,6 +27,27 @@ const CATALOGUE: Catalogue = {
   },
 }
 
-/** Throws a BuildgateError that names the file, the line and the cause. */
-export const loadPolicy = (file: string, read: (file: string) => Buffer = readBytes): LoadedPolicy =>
-  readPolicy(file, (name) => decodeText(read(name)).text, CATALOGUE)
+/**
+ * Throws a BuildgateError that names the file, the line and the cause. A policy in a repository may name any file of
+ * the machine, so a fault in one outside the repository is given by its place alone.
+ */
+export function loadPolicy(file: string, read: (file: string) => Buffer = readBytes): LoadedPolicy {
+  const root = repositoryRoot(dirname(realPathOf(file)))
+  const outside: string[] = []
+  const readText = (name: string): string => {
+    if (root !== undefined && name !== file && !isInCheckout(root, realPathOf(name))) outside.push(printable(name))
+    return decodeText(read(name)).text
+  }
+  const withoutOutsideText = (message: string): string => {
+    const name = outside.find((other) => message.startsWith(`${other}:`))
+    if (name === undefined) return message
+    const place = /^(:\d+)*/.exec(message.slice(name.length))?.[0]
+    return `${name}${place}: there is a fault here, which is not quoted since the file lies outside the policy's repository`
+  }
+  try {
+    const { policy, warnings } = readPolicy(file, readText, CATALOGUE)
+    return { policy, warnings: warnings.map(withoutOutsideText) }
+  } catch (error) {
+    throw error instanceof BuildgateError ? new BuildgateError(withoutOutsideText(error.message)) : error
+  }
+}

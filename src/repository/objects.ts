@@ -8,7 +8,7 @@ import { type BuildKind, isBuildKind } from '../model/build.js'
 import type { BuildModel } from '../model/model.js'
 import { isNeighbourKind, type NeighbourKind } from '../model/neighbours.js'
 import type { Problem, RuleInfo } from '../rules/rule.js'
-import { type Document, locate } from '../syntax/tree.js'
+import { type Document, locate, SyntaxFault } from '../syntax/tree.js'
 import { definitionsIn } from './renderers/ansible.js'
 import { fillPlaceholders } from './renderers/placeholders.js'
 import { type Given, Template } from './renderers/template.js'
@@ -107,8 +107,15 @@ class Finder {
     if (!isRecord(value)) return
     const written = value.kind ?? scope.itemKind
     const kind = kindOf(value, written)
+    // kubectl takes any object with `items` for a list, whatever its kind.
+    if (isList(value.items)) this.#visitItems(value, scope)
     if (kind) this.#add(value, kind, scope)
-    else if (/^template$/i.test(textOf(written ?? value.Kind))) {
+    else if (written === 'TemplateInstance') {
+      // A Secret that it names may override any parameter's default.
+      const inner = recordOf(valueAt(value, ['spec', 'template']))
+      const template = new Template(inner, valueAt(value, ['spec', 'secret']) ? 'unknown' : this.#given, this.#budget)
+      this.#visitAll(listOf(inner.objects), inside(scope, ['spec', 'template', 'objects'], { template }))
+    } else if (/^template$/i.test(textOf(written ?? value.Kind))) {
       const template = new Template(value, this.#given, this.#budget)
       for (const name of template.parameters.keys()) this.#used.add(name)
       this.#visitAll(listOf(value.objects), inside(scope, ['objects'], { template }))
@@ -116,14 +123,18 @@ class Finder {
       const request = recordOf(value.request)
       const itemKind = textOf(recordOf(request.kind).kind)
       this.visit(request.object, inside(scope, ['request', 'object'], { request, itemKind }))
-    } else if (written === undefined || textOf(written).endsWith('List')) this.#visitWrapper(value, scope)
+    } else if (written === undefined) this.#visitTask(value, scope)
   }
 
-  #visitWrapper(wrapper: JsonRecord, scope: Scope): void {
-    const itemKind = textOf(wrapper.kind).slice(0, -'List'.length) || undefined
-    if (isBuildKind(itemKind) && !buildKindOf({ metadata: {}, ...wrapper }, itemKind)) return
-    this.#visitAll(listOf(wrapper.items), inside(scope, ['items'], { itemKind }))
-    for (const { value, path, alternative } of definitionsIn(wrapper)) {
+  /** An item with no kind of its own has the list's. */
+  #visitItems(list: JsonRecord, scope: Scope): void {
+    const named = textOf(list.kind).replace(/List$/, '') || undefined
+    const isForeign = isBuildKind(named) && !buildKindOf({ metadata: {}, ...list }, named)
+    this.#visitAll(listOf(list.items), inside(scope, ['items'], { itemKind: isForeign ? undefined : named }))
+  }
+
+  #visitTask(task: JsonRecord, scope: Scope): void {
+    for (const { value, path, alternative } of definitionsIn(task)) {
       if (isPartialBuild(value)) continue
       const start = this.objects.length
       this.visit(value, inside(scope, path))
@@ -168,6 +179,16 @@ export function findObjects(documents: Document[], options: FindOptions = {}): F
   const finder = new Finder(options)
   for (const document of documents) finder.visit(document.value, { document, path: [] })
   return finder.objects
+}
+
+/** None where a Template expands beyond the limit, which is reported when the file is read as an input. */
+export function objectsIn(documents: Document[], options: FindOptions = {}): FoundObject[] {
+  try {
+    return findObjects(documents, options)
+  } catch (error) {
+    if (error instanceof SyntaxFault) return []
+    throw error
+  }
 }
 
 /** The builds that stand in the documents as maps, and not inside a string. */

@@ -8,7 +8,15 @@ import { documentsIn, type Source } from '../manifests/source.js'
 import { Lines } from '../syntax/lines.js'
 import { parseDocuments } from '../syntax/parse.js'
 import { type Document, SyntaxFault } from '../syntax/tree.js'
-import { type FindOptions, type FoundObject, findObjects, isJudged, isPartialBuild, pairUp } from './objects.js'
+import {
+  type FindOptions,
+  type FoundObject,
+  findObjects,
+  isJudged,
+  isPartialBuild,
+  objectsIn,
+  pairUp,
+} from './objects.js'
 import { jinjaReadings, unmasked } from './renderers/jinja.js'
 import type { Input } from './walk.js'
 
@@ -32,6 +40,7 @@ const REASONS = {
   jinja: 'a Jinja template that does not parse as it stands: pipe what it renders into `buildgate check -`',
   other: 'a template for some other tool: pipe what it renders into `buildgate check -`',
   patch: 'it looks like a patch, and no kustomization names it',
+  link: 'a link that leads out of the checkout: name its target to have it read',
   large: 'larger than the limit of 64 MiB',
 }
 
@@ -65,15 +74,20 @@ function readMasked({ file, lines }: Source, encoding: Encoding, options: FindOp
   const [first, second] = readings
   if (!first || readings.some(({ documents }) => documents.length === 0)) return undefined
   if (second) pairUp(first.objects, second.objects)
-  const isWhole = first.objects.some(isJudged) || !namesABuild(lines.text)
+  const isWhole = first.objects.some(isJudged) || !mayHoldBuild(lines.text)
   return isWhole ? { state: 'read', file, lines, encoding, isMasked: true, ...first } : undefined
 }
 
 /** Any word in one may be a word that its tool replaces. */
 const isOtherTemplate = ({ file, isNamed }: Input): boolean => !isNamed && /\.(tm?pl|template)$/i.test(file)
 
+/** kubectl applies the documents before one that does not parse, however they spell their keys. */
+export const mayHoldBuild = (text: string): boolean =>
+  namesABuild(text) ||
+  text.split(/^---/m).some((part) => mayMatter(part) && objectsIn(documentsIn(part)).some(isJudged))
+
 const brokenIfOurs = ({ file, isNamed }: Input, lines: Lines, fault: SyntaxFault): Reading =>
-  isNamed || namesABuild(lines.text) ? { state: 'broken', file, lines, fault } : { state: 'unrelated', file }
+  isNamed || mayHoldBuild(lines.text) ? { state: 'broken', file, lines, fault } : { state: 'unrelated', file }
 
 function readText(input: Input, bytes: Buffer, options: FindOptions): Reading {
   const { file, isNamed } = input
@@ -81,7 +95,7 @@ function readText(input: Input, bytes: Buffer, options: FindOptions): Reading {
   if (!isNamed && !mayMatter(text)) return { state: 'unrelated', file }
   const lines = new Lines(text)
   const skipped = (reason: string): Reading =>
-    namesABuild(text) ? { state: 'skipped', file, reason } : { state: 'unrelated', file }
+    mayHoldBuild(text) ? { state: 'skipped', file, reason } : { state: 'unrelated', file }
   if (isOtherTemplate(input)) return skipped(REASONS.other)
   const masked = (): Reading | undefined => readMasked({ file, lines }, encoding, options)
   try {
@@ -130,6 +144,7 @@ export interface ReadOptions extends FindOptions {
 /** A file that was only found in a folder is parsed, skipped or called broken only if it may hold a build. */
 export function readManifest(input: Input, options: ReadOptions = {}): Reading {
   const { file, isNamed } = input
+  if (input.leadsOut) return { state: 'skipped', file, reason: REASONS.link }
   let bytes = file === '-' ? options.stdin : undefined
   try {
     bytes ??= readInput(file)

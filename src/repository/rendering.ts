@@ -2,10 +2,11 @@
 import { existsSync } from 'node:fs'
 import { basename, dirname, join, relative } from 'node:path'
 import type { Skipped } from '../engine/results.js'
+import type { IgnoreMatcher } from './globs.js'
 import type { FindOptions } from './objects.js'
-import type { Deployable, Render, RenderOptions } from './renderers/renderer.js'
+import type { Deployable, Deployables, Render, RenderOptions } from './renderers/renderer.js'
 import { isWithin, realPathOf, repositoryRoot } from './root.js'
-import { type IgnoreMatcher, type Input, KUSTOMIZATIONS, listInputs } from './walk.js'
+import { CHART, type Input, KUSTOMIZATIONS, listInputs } from './walk.js'
 
 export interface RenderingOptions extends FindOptions, Pick<RenderOptions, 'namespace' | 'values'> {
   /** False to run no program. */
@@ -33,7 +34,6 @@ export const noRendering = (): Rendering => ({
   notes: [],
 })
 
-const CHART = 'Chart.yaml'
 const isKustomization = (file: string): boolean => KUSTOMIZATIONS.includes(basename(file))
 const DEFAULT_TIMEOUT = 30
 
@@ -63,17 +63,17 @@ async function findDeployables(
   inputs: Map<string, Input>,
   isIgnored: IgnoreMatcher,
   options: RenderOptions,
-): Promise<Deployable[]> {
+): Promise<Deployables[]> {
   const markers = markersOf(paths, inputs)
   const [kustomizations, charts] = [markers.filter(isKustomization), markers.filter((file) => !isKustomization(file))]
-  const found: Deployable[] = []
+  const found: Deployables[] = []
   if (kustomizations.length > 0) {
-    const { findOverlays } = await import('./renderers/kustomize/overlay.js')
-    found.push(...findOverlays(await withAllKustomizations(kustomizations, paths, isIgnored), options))
+    const { Overlays } = await import('./renderers/kustomize/overlays.js')
+    found.push(new Overlays(await withAllKustomizations(kustomizations, paths, isIgnored), options))
   }
   if (charts.length > 0) {
     const { findCharts } = await import('./renderers/helm/chart.js')
-    found.push(...findCharts(charts.map(dirname), options))
+    found.push(findCharts(charts.map(dirname), options))
   }
   return found
 }
@@ -114,14 +114,21 @@ export async function renderInputs(
 ): Promise<Rendering> {
   const shown = (real: string): string => inputs.get(real)?.file ?? relative(realPathOf('.'), real)
   const starts = paths.filter((path) => path !== '-').map(realPathOf)
-  const deployables = await findDeployables(starts, inputs, isIgnored, {
+  const groups = await findDeployables(starts, inputs, isIgnored, {
     ...options,
     shown,
     isInput: (real) => inputs.has(real),
     isIgnored: (real) => !inputs.has(real) && starts.some((start) => isIgnored(shown(real), start)),
   })
-  if (deployables.length === 0) return noRendering()
-  const outcomes = await renderAll(deployables, options)
+  const deployables: Deployable[] = []
+  const outcomes: (Render | string)[] = []
+  const nextRound = (): Deployable[] => groups.flatMap((group) => group.next())
+  for (let round = nextRound(); round.length > 0; round = nextRound()) {
+    deployables.push(...round)
+    outcomes.push(...(await renderAll(round, options)))
+  }
+  const leftOver = groups.map((group) => group.leftOver())
+  const renders = [...outcomes.filter((outcome) => typeof outcome !== 'string'), ...leftOver]
   const failures = deployables.flatMap((deployable, index) => {
     const reason = outcomes[index]
     return typeof reason === 'string' ? [{ reason, ...deployable.unrendered() }] : []
@@ -129,12 +136,16 @@ export async function renderInputs(
   const rendered = deployables.filter((_, index) => typeof outcomes[index] !== 'string').flatMap(({ files }) => files)
   const withheld = failures.flatMap((failure) => failure.withheld)
   const skips = new Map(failures.flatMap(({ skippedAt, reason }) => skippedAt.map((file) => [file, reason])))
-  const harmless = failures.filter(({ skippedAt }) => skippedAt.length === 0 && options.render !== false)
+  const said = new Set(skips.values())
+  const harmless = failures.filter(
+    ({ reason, skippedAt }) => skippedAt.length === 0 && options.render !== false && !said.has(reason),
+  )
+  const notes = harmless.map(({ reason }) => `unpatched builds were judged as they are written: ${reason}`)
   return {
-    renders: outcomes.filter((outcome) => typeof outcome !== 'string'),
+    renders: renders.filter(({ objects, skipped }) => objects.length + skipped.length > 0),
     replaced: new Set([...rendered, ...withheld].map(shown)),
     withheld: new Set(withheld.map(shown)),
     skipped: [...skips].map(([file, reason]) => ({ file: shown(file), reason: `not rendered: ${reason}` })),
-    notes: [...new Set(harmless.map(({ reason }) => `unpatched builds were judged as they are written: ${reason}`))],
+    notes: [...new Set([...notes, ...renders.flatMap((render) => render.notes ?? [])])],
   }
 }

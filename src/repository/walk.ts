@@ -1,54 +1,34 @@
 // The files that the paths on a command line stand for.
 import { type Dirent, readdirSync, realpathSync, statSync } from 'node:fs'
-import { join, relative, sep } from 'node:path'
+import { basename, dirname, join, sep } from 'node:path'
 import { attempt } from '../common/errors.js'
 import { GitIgnores } from './git-ignores.js'
+import type { IgnoreMatcher } from './globs.js'
+import { checkoutOf, isInCheckout } from './links.js'
 import { realPathOf } from './root.js'
+import { Tracked } from './tracked.js'
 
 export interface Input {
   /** `-` is stdin. */
   file: string
   /** False for a file that was only found in a folder. */
   isNamed: boolean
+  /** Set for a link that leads out of the checkout, and is not to be read. */
+  leadsOut?: boolean
 }
 
 export const KUSTOMIZATIONS = ['kustomization.yaml', 'kustomization.yml', 'Kustomization']
-const MANIFEST = /\.((ya?ml|json)(\.(tm?pl|template))?|j2|jinja2?)$|(^|[/\\])Kustomization$/i
-const NEVER_WALKED = new Set(['.git', 'node_modules'])
-
-/** `root` is the folder that is being walked. */
-export type IgnoreMatcher = (path: string, root: string) => boolean
-
-async function globMatcher(globs: string[]): Promise<(path: string) => boolean> {
-  const { default: picomatch } = await import('picomatch')
-  const patterns = globs
-    .map((glob) => glob.replace(/^\.\/|(?<=.)\/$/g, ''))
-    .flatMap((glob) => (glob.includes('/') ? [glob] : [glob, `**/${glob}`]))
-    .flatMap((glob) => [glob, `${glob}/**`])
-  const matches = attempt('--ignore', () => picomatch(patterns, { dot: true }))
-  return (path) => path !== '' && matches(path.replaceAll(sep, '/'))
-}
-
-/**
- * One of `globs` may name the path from the working folder, the path from the walked folder, or a bare name.
- * Those of `anchored` are read from its folder.
- */
-export async function ignoreMatcher(
-  globs: string[] = [],
-  anchored?: { ignore?: string[]; folder: string },
-): Promise<IgnoreMatcher> {
-  const isListed = globs.length > 0 ? await globMatcher(globs) : undefined
-  const isAnchored = anchored?.ignore?.length ? await globMatcher(anchored.ignore) : undefined
-  return (path, root) =>
-    (isListed !== undefined && [path, relative('', path), relative(root, path)].some(isListed)) ||
-    (isAnchored?.(relative(anchored?.folder ?? '', path)) ?? false)
-}
+export const CHART = 'Chart.yaml'
+export const MANIFEST = /\.((ya?ml|json)(\.(tm?pl|template))?|j2|jinja2?)$|(^|[/\\])Kustomization$/i
 
 class Walk {
   /** By their real paths. */
   readonly inputs = new Map<string, Input>()
   readonly links: [path: string, root: string][] = []
   readonly #folders = new Set<string>()
+  /** The real paths that the command line names. */
+  readonly #named: string[] = []
+  readonly #tracked = new Tracked()
   readonly #isIgnored: IgnoreMatcher
 
   constructor(isIgnored: IgnoreMatcher) {
@@ -56,6 +36,7 @@ class Walk {
   }
 
   async named(path: string, isNamed: boolean): Promise<void> {
+    if (path !== '-') this.#named.push(realPathOf(path))
     if (path === '-') this.inputs.set(path, { file: path, isNamed: true })
     else if (attempt(`cannot read ${path}`, () => statSync(path)).isDirectory()) await this.#start(path, path)
     else if (!this.#isIgnored(path, '')) this.inputs.set(realPathOf(path), { file: path, isNamed })
@@ -71,12 +52,25 @@ class Walk {
       return
     }
     const stats = statSync(real)
-    if (stats.isDirectory()) await this.#start(path, root)
-    else if (stats.isFile() && MANIFEST.test(path)) this.#file(path, real)
+    if (!stats.isDirectory() && !(stats.isFile() && MANIFEST.test(path))) return
+    const folder = realPathOf(dirname(path))
+    const own = join(folder, basename(path))
+    const bounds = [checkoutOf(folder) ?? [], this.#named].flat()
+    if (!bounds.some((bound) => isInCheckout(bound, real)))
+      this.inputs.set(own, { file: path, isNamed: false, leadsOut: true })
+    else if (stats.isDirectory()) await this.#start(path, root)
+    // It is the link's own name that makes its folder an overlay or a chart.
+    else this.#file(path, [...KUSTOMIZATIONS, CHART].includes(basename(path)) ? own : real)
   }
 
   #file(file: string, real: string): void {
     if (!this.inputs.has(real)) this.inputs.set(real, { file, isNamed: false })
+  }
+
+  /** Whether a path is one that git ignores, or `node_modules`, and was not added by force. */
+  #isUntracked(real: string, isFolder: boolean, ignores: GitIgnores): boolean {
+    if (real.endsWith(`${sep}node_modules`)) return !this.#tracked.has(real)
+    return ignores.has(isFolder ? real + sep : real) && this.#tracked.has(real) === false
   }
 
   async #start(folder: string, root: string): Promise<void> {
@@ -95,8 +89,8 @@ class Walk {
       const { name } = entry
       const isFolder = entry.isDirectory()
       const isWanted = isFolder || entry.isSymbolicLink() || (entry.isFile() && MANIFEST.test(name))
-      if (!isWanted || NEVER_WALKED.has(name) || this.#isIgnored(prefix + name, root)) continue
-      if (ignores.has(realPrefix + name + (isFolder ? sep : ''))) continue
+      if (!isWanted || name === '.git' || this.#isIgnored(prefix + name, root)) continue
+      if (this.#isUntracked(realPrefix + name, isFolder, ignores)) continue
       if (isFolder) await this.#folder(prefix + name, realPrefix + name, root, ignores)
       else if (entry.isFile()) this.#file(prefix + name, realPrefix + name)
       else this.links.push([prefix + name, root])

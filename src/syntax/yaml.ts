@@ -30,6 +30,12 @@ const TAG_TYPES: Record<string, string> = {
   '!!null': 'object',
 }
 
+/** `!!binary` for `!<tag:yaml.org,2002:binary>` and for `!!b%69nary`. */
+const shortTag = (tag: string): string =>
+  tag
+    .replace(/%([\da-f]{2})/gi, (_, code: string) => String.fromCharCode(Number.parseInt(code, 16)))
+    .replace(/^!<tag:yaml\.org,2002:(.*)>$/, '!!$1')
+
 class Composer {
   readonly #text: string
   readonly #events: Event[]
@@ -114,7 +120,7 @@ class Composer {
     const start = valueStart < 0 ? this.#offset : valueStart - Number(isQuoted)
     const end = valueStart < 0 ? start : valueEnd + Number(isQuoted)
     let value: unknown = text
-    if (event.tagStart >= 0) value = this.#tagged(text, this.#text.slice(event.tagStart, event.tagEnd), start)
+    if (event.tagStart >= 0) value = this.#tagged(text, shortTag(this.#text.slice(event.tagStart, event.tagEnd)), start)
     else if (kind === 'plain') value = resolvePlain(text)
     if (Number.isNaN(value)) throw new SyntaxFault(`kubectl refuses ${text}, which JSON cannot hold; quote it`, start)
     this.#offset = end

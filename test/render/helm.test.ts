@@ -1,5 +1,5 @@
 import { once } from 'node:events'
-import { existsSync, readdirSync, symlinkSync } from 'node:fs'
+import { existsSync, readdirSync, symlinkSync, writeFileSync } from 'node:fs'
 import { createServer } from 'node:http'
 import { join } from 'node:path'
 import { afterEach, beforeEach, expect, test, vi } from 'vitest'
@@ -89,9 +89,76 @@ test('a chart may ask for the kind, and for a recent Kubernetes', async () => {
   })
 })
 
-test('a build that the values switch off is said to be unchecked', async () => {
-  const { skips } = await checked(chart(`{{- if .Values.on }}\n${buildYaml()}{{- end }}`, 'on: false'))
+const guarded = (condition) => `{{- if ${condition} }}\n${buildYaml(FAULT)}{{- end }}`
+
+test.each([
+  ['a false value', guarded('.Values.build.enabled'), 'build: {enabled: false}'],
+  ['two conditions', guarded('and (not .Values.off) (eq .Values.mode "build")'), '{"off": true, mode: image}'],
+  ['an absent value', guarded('.Values.uri'), ''],
+  ['an else', guarded('.Values.image }}{{ else'), 'image: true'],
+])('a build that %s switches off is judged', async (_, template, values) => {
+  const { places, skips, notes } = await checked(chart(template, values))
+  expect([places, skips]).toEqual([['shop/templates/build.yaml:11 service-account'], []])
+  expect(notes).toContainEqual(expect.stringContaining('as if switched on'))
+})
+
+test('a build in a dependency that its condition switches off is judged', async () => {
+  const more = 'dependencies: [{name: inner, version: 1.0.0, repository: "file://../inner", condition: inner.enabled}]'
+  const files = { ...chart('', 'inner: {enabled: false}', { more }), ...chart(POLICY, 'policy: x', { name: 'inner' }) }
+  expect((await checked(files)).places).toEqual(['inner/templates/build.yaml:10 run-policy'])
+})
+
+test('a build that no value switches on is said to be unchecked', async () => {
+  const { skips } = await checked(chart(guarded('.Release.IsUpgrade')))
   expect(skips).toEqual([expect.stringMatching(/^shop\/templates\/build.yaml: Helm renders nothing/)])
+})
+
+test('a manifest that Helm passes over is judged as written', async () => {
+  const files = {
+    ...chart(buildYaml(FAULT)),
+    'shop/.helmignore': 'build.yaml',
+    'shop/templates/_a.yaml': buildYaml(FAULT),
+  }
+  expect((await checked(files)).places).toEqual(
+    ['_a', 'build'].map((name) => `shop/templates/${name}.yaml:10 service-account`),
+  )
+})
+
+test('a build is judged without a missing library, and without another template that fails', async () => {
+  const more = 'dependencies: [{name: common, version: 2.x, repository: "oci://registry.example.com/charts"}]'
+  const { places, skips } = await checked({
+    ...chart(buildYaml(FAULT, '{{ include "common.names.fullname" . }}'), '', { more }),
+    'shop/templates/other.yaml': '{{ fail "no" }}',
+  })
+  expect([places, skips]).toEqual([['shop/templates/build.yaml:10 service-account'], []])
+})
+
+test.each([
+  ['a default', 'ref: {{ .Values.ref | default "main" }}', '', 'copy-source-missing'],
+  ['a condition', '{{ if .Values.ref }}ref: {{ .Values.ref }}{{ end }}', '', 'copy-source-missing'],
+  ['nothing', 'ref: {{ .Values.ref }}', '', 'copy-source-missing'],
+  ['a wrong default', 'ref: main', '  runPolicy: {{ .Values.ref | default "x" }}', 'run-policy'],
+])('a blank value with %s finds what rendering by hand finds', async (_, ref, spec, rule) => {
+  const uri = 'https://git.example.com/team/shop.git'
+  const cwd = scratch({
+    ...chart(withUri(`uri: ${uri}\n      ${ref}`, spec), 'ref: ""'),
+    Dockerfile: 'FROM a.example/b:1\nCOPY c /',
+  })
+  must('git', ['init', '-qb', 'main'], { cwd })
+  must('git', ['remote', 'add', 'origin', uri], { cwd })
+  const rulesIn = async (path) => (await checked(cwd, { paths: [path] })).findings.map((finding) => finding.rule).sort()
+  const ours = await rulesIn('shop')
+  writeFileSync(join(cwd, 'by-hand.yaml'), must(tool('helm'), ['template', 'shop'], { cwd }))
+  expect(ours).toEqual(await rulesIn('by-hand.yaml'))
+  expect(ours).toContain(rule)
+})
+
+test("a chart at the repository's root cannot read .git", async () => {
+  const files = {
+    ...chart(buildYaml('  runPolicy: x{{ .Files.Get ".git/token" }}'), '', { folder: '.' }),
+    '.git/token': 'hunter2',
+  }
+  expect((await checked(files)).findings).toMatchObject([{ message: expect.stringContaining('"x"') }])
 })
 
 test.each([
@@ -125,7 +192,7 @@ test('neither a missing dependency nor a schema is fetched', async () => {
   const server = createServer((_, reply) => reply.end(String(calls++))).listen(0, '127.0.0.1')
   await once(server, 'listening')
   const url = `http://127.0.0.1:${server.address().port}`
-  const { skips, summary, root } = await checked({
+  const { notes, summary, root } = await checked({
     ...chart(POLICY, 'policy: Serial', {
       name: 'a',
       more: `dependencies: [{name: db, version: 1.0.0, repository: "${url}"}]`,
@@ -133,10 +200,8 @@ test('neither a missing dependency nor a schema is fetched', async () => {
     ...chart(POLICY, 'policy: Serial', { name: 'b' }),
     'b/values.schema.json': { $ref: `${url}/schema.json` },
   }).finally(() => server.close())
-  expect([calls, summary.builds, existsSync(join(root, 'a/charts'))]).toEqual([0, 1, false])
-  expect(skips).toEqual([
-    expect.stringMatching(/^a\/templates\/build.yaml: not rendered: .*missing in charts\/ directory: db/),
-  ])
+  expect([calls, summary.builds, existsSync(join(root, 'a/charts'))]).toEqual([0, 2, false])
+  expect(notes).toEqual([expect.stringContaining('was rendered without "db"')])
 })
 
 test('a chart cannot read a file outside the repository through a link', async () => {

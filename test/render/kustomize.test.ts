@@ -214,3 +214,54 @@ test('a folder with a colon in its name is no remote base', async () => {
   const { places, skips } = await checked({ ...files, 'prod/kustomization.yaml': 'resources: ["../roles/a:b"]' })
   expect([places, skips]).toEqual([['roles/a:b/build.yaml:10 run-policy'], []])
 })
+
+describe('an extra kustomization hides no build', () => {
+  const SPOILT = { ...base(), ...overlay('prod', operations('- {op: add, path: /spec/runPolicy, value: x}')) }
+  const DELETE = `patches:\n- patch: |\n${indented(patch('').replace('spec:', '$patch: delete'), 4)}`
+  const [IN_BASE, IN_PROD] = ['base/build.yaml:10 run-policy', 'prod/kustomization.yaml:5 run-policy']
+  const x = (text) => ({ 'x/kustomization.yaml': text })
+  const LOCAL = 'commonAnnotations: {config.kubernetes.io/local-config: "true"}'
+  const forged = '- {op: add, path: /metadata/annotations, value: {config.kubernetes.io/origin: "path: /absent"}}'
+  test.each([
+    [
+      'by a cycle',
+      { ...SPOILT, ...x('resources: [../prod, ../y]'), 'y/kustomization.yaml': 'resources: [../x]' },
+      IN_PROD,
+    ],
+    ['by failing', { ...SPOILT, ...x('resources: [../prod, absent.yaml]') }, IN_PROD],
+    ['by deleting it from an overlay', { ...SPOILT, ...x(`resources: [../prod]\n${DELETE}`) }, IN_PROD],
+    ['by deleting it from a base', { ...base(BAD), ...overlay('x', DELETE) }, IN_BASE],
+    ['by marking it as local', base(BAD, LOCAL), IN_BASE],
+    ['by forging its origin', base(BAD, operations(forged)), IN_BASE],
+    ['by naming it as a patch', { 'base/build.yaml': BAD, ...x('patches: [{path: ../base/build.yaml}]') }, IN_BASE],
+    [
+      'by naming it as a patch that selects nothing',
+      {
+        ...base(BAD),
+        'base/a.yaml': buildYaml(),
+        'base/kustomization.yaml': 'resources: [a.yaml]\npatches: [{path: build.yaml, target: {labelSelector: a=b}}]',
+      },
+      IN_BASE,
+    ],
+    [
+      'by making it from another kind',
+      base(
+        BAD.replace('BuildConfig', 'Thing').replace('build.openshift.io', 'a.example'),
+        'patches: [{target: {name: shop}, patch: "- {op: add, path: /kind, value: BuildConfig}\\n- {op: add, path: /apiVersion, value: build.openshift.io/v1}"}]',
+      ),
+      expect.stringContaining('run-policy'),
+    ],
+  ])('%s', async (_, files, place) => expect((await checked(files)).places).toEqual([place]))
+
+  test('nor does a kustomization that is a link', async () => {
+    const { 'prod/kustomization.yaml': text, ...files } = SPOILT
+    const root = repository({ ...files, 'prod/k.txt': text })
+    symlinkSync('k.txt', join(root, 'prod/kustomization.yaml'))
+    expect((await checked(root)).findings).toMatchObject([{ rule: 'run-policy' }])
+  })
+
+  test('and a base that one overlay deletes and another completes is sound', async () => {
+    const { summary } = await checked({ ...base(BAD), ...CURE, ...overlay('x', DELETE) })
+    expect(summary).toMatchObject({ builds: 1, skipped: 0, errors: 0 })
+  })
+})

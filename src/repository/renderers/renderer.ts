@@ -1,7 +1,7 @@
 // What kustomize and Helm have in common: something that is deployed as a whole, and what it renders.
 import type { Skipped } from '../../engine/results.js'
 import { mayMatter } from '../../manifests/kinds.js'
-import type { Source } from '../../manifests/source.js'
+import { type Source, spotIn } from '../../manifests/source.js'
 import { parseDocuments } from '../../syntax/parse.js'
 import { SyntaxFault } from '../../syntax/tree.js'
 import type { Provenance } from '../judge.js'
@@ -22,6 +22,7 @@ export interface Render {
   /** The files that its builds come from. */
   sources: Source[]
   skipped: Skipped[]
+  notes?: string[]
 }
 
 /** A top-level overlay, or a chart. */
@@ -32,6 +33,14 @@ export interface Deployable {
   render(programs: Programs): Promise<Render>
   /** What holds without a render: the files that cannot be judged as they stand, and where to say so. */
   unrendered(): { withheld: string[]; skippedAt: string[] }
+}
+
+/** The overlays, or the charts, of a run. */
+export interface Deployables {
+  /** What to render now. Each call may depend on how the last ones came out, and an empty list ends the run. */
+  next(): Deployable[]
+  /** The builds that appear in no render, as they are written. */
+  leftOver(): Render
 }
 
 export interface RenderOptions extends FindOptions {
@@ -58,3 +67,13 @@ export function objectsRendered(output: string, options: FindOptions): { text: s
     throw error
   }
 }
+
+/** Builds as their files hold them, in the form of a render. */
+export const asWritten = (builds: { object: FoundObject; source: Source }[]): Render => ({
+  objects: builds.map(({ object, source }) => ({
+    object,
+    provenance: { source, isRendered: true, spotOf: (target) => spotIn(source, object, target) },
+  })),
+  sources: [...new Set(builds.map(({ source }) => source))],
+  skipped: [],
+})

@@ -9,15 +9,16 @@ export interface Blank {
   path: string[]
   /** Whether the templates only ever print or require it. Filling any other may switch a part of the chart on. */
   isPrinted: boolean
+  isRequired: boolean
   /** Whether a template that holds a build names it. */
   isNearBuild: boolean
 }
 
-const ACTION = /\{\{(?:[^{}]|\{(?!\{)|\}(?!\})){1,2000}\}\}/g
+export const ACTION = /\{\{(?:[^{}]|\{(?!\{)|\}(?!\})){1,2000}\}\}/g
 const DECIDES = /(?<![.\w])(if|with|default|coalesce|empty|ternary|or|and|dict|list|hasKey|kindIs)\b|:=/
 const TAKES_A_COLLECTION = /(?<![.\w])(range|toYaml|toJson|n?indent|join|merge\w*)\b/
 
-function merged(under: JsonRecord, over: JsonRecord): JsonRecord {
+export function merged(under: JsonRecord, over: JsonRecord): JsonRecord {
   const result = { ...under }
   for (const [key, value] of Object.entries(over)) {
     const below = valueAt(under, [key])
@@ -28,7 +29,7 @@ function merged(under: JsonRecord, over: JsonRecord): JsonRecord {
 
 const isBlank = (value: unknown): boolean => value === undefined || value === null || value === ''
 
-const leavesOf = (value: unknown, path: string[] = []): string[][] =>
+export const leavesOf = (value: unknown, path: string[] = []): string[][] =>
   isRecord(value) ? Object.entries(value).flatMap(([key, child]) => leavesOf(child, [...path, key])) : [path]
 
 /** How the templates use each name that ends a chain of fields. A `with` hides the start of the chain. */
@@ -67,7 +68,7 @@ export function blanksOf(chart: ChartFolder, given: JsonRecord[]): Blank[] {
     const isRequired = uses.some(({ action }) => /\brequired\b/.test(action))
     if (uses.length === 0 || (!isRequired && uses.some(({ action }) => TAKES_A_COLLECTION.test(action)))) return []
     const isPrinted = isRequired || !uses.some(({ action }) => DECIDES.test(action))
-    return [{ path, isPrinted, isNearBuild: uses.some(({ isNearBuild }) => isNearBuild) }]
+    return [{ path, isPrinted, isRequired, isNearBuild: uses.some(({ isNearBuild }) => isNearBuild) }]
   })
   const inherited = [...chart.subcharts]
     .filter(([, { isLibrary }]) => !isLibrary)
@@ -80,16 +81,14 @@ export function blanksOf(chart: ChartFolder, given: JsonRecord[]): Blank[] {
   return [...own, ...inherited]
 }
 
+export const nested = (path: string[], value: unknown): JsonRecord =>
+  recordOf(path.reduceRight((inner, key) => ({ [key]: inner }), value))
+
 /** `git.uri` gets `__GIT_URI__`. */
+export function markOf(path: string[]): string {
+  const name = path.join('_').toUpperCase().replace(/\W/g, '_')
+  return `__${name.replace(/^[^A-Z]/, 'X').slice(0, 40)}__`
+}
+
 export const placeholdersFor = (blanks: Blank[]): JsonRecord =>
-  blanks
-    .map(({ path }) => {
-      const mark: unknown = `__${path
-        .join('_')
-        .toUpperCase()
-        .replace(/\W/g, '_')
-        .replace(/^[^A-Z]/, 'X')
-        .slice(0, 40)}__`
-      return recordOf(path.reduceRight((value, key) => ({ [key]: value }), mark))
-    })
-    .reduce(merged, {})
+  blanks.map(({ path }) => nested(path, markOf(path))).reduce(merged, {})

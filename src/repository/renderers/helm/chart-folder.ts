@@ -5,8 +5,9 @@ import { gunzipSync } from 'node:zlib'
 import { type JsonRecord, listOf, recordOf, textOf } from '../../../common/json.js'
 import { LARGEST_FILE } from '../../../manifests/encoding.js'
 import { documentsIn } from '../../../manifests/source.js'
+import { isInCheckout } from '../../links.js'
 import { textIn } from '../../read.js'
-import { isWithin, realPathOf } from '../../root.js'
+import { realPathOf } from '../../root.js'
 
 export const mapIn = (file: string): JsonRecord => recordOf(documentsIn(textIn(file))[0]?.value)
 
@@ -38,6 +39,9 @@ export class ChartFolder {
   readonly subcharts = new Map<string, ChartFolder>()
   /** Those of them that a `file://` repository names, and that `helm dependency build` has not copied here. */
   readonly linked: ChartFolder[] = []
+  /** The entries of its `dependencies`, and the names of those that are not in the repository. */
+  readonly dependencies: JsonRecord[]
+  readonly missing: string[] = []
   readonly #boundary: string
 
   constructor(folder: string, boundary: string, budget = { subcharts: MOST_SUBCHARTS }) {
@@ -47,7 +51,9 @@ export class ChartFolder {
     this.isLibrary = type === 'library'
     this.#boundary = boundary
     this.#list(folder, new Set([folder]))
-    const declared = listOf(dependencies).map(recordOf)
+    // A chart of apiVersion v1 lists them in a file of its own.
+    const declared = listOf(dependencies ?? mapIn(join(folder, 'requirements.yaml')).dependencies).map(recordOf)
+    this.dependencies = declared
     const add = (path: string): ChartFolder[] => {
       if (budget.subcharts-- <= 0) return []
       const subchart = new ChartFolder(realPathOf(path), boundary, budget)
@@ -62,11 +68,17 @@ export class ChartFolder {
       if (basename(file) === 'Chart.yaml' && join(file, '../../..') === folder) add(dirname(file))
     for (const { name, alias, repository } of declared) {
       const isPacked = inCharts.some((file) => file.endsWith('.tgz') && basename(file).startsWith(`${name}-`))
-      if (isPacked || this.subcharts.has(textOf(alias) || textOf(name)) || !textOf(repository).startsWith('file://'))
-        continue
-      const path = realPathOf(resolve(folder, textOf(repository).slice('file://'.length)))
-      if (isWithin(boundary, path) && textIn(join(path, 'Chart.yaml'))) this.linked.push(...add(path))
+      if (isPacked || this.subcharts.has(textOf(alias) || textOf(name))) continue
+      const path = this.#localPath(textOf(repository))
+      if (path) this.linked.push(...add(path))
+      else if (!this.missing.includes(textOf(name))) this.missing.push(textOf(name))
     }
+  }
+
+  #localPath(repository: string): string | undefined {
+    if (!repository.startsWith('file://')) return undefined
+    const path = realPathOf(resolve(this.folder, repository.slice('file://'.length)))
+    return isInCheckout(this.#boundary, path) && textIn(join(path, 'Chart.yaml')) ? path : undefined
   }
 
   get templates(): string[] {
@@ -104,6 +116,7 @@ export class ChartFolder {
   #list(folder: string, followed: Set<string>): void {
     for (const entry of readdirSync(folder, { withFileTypes: true }).sort((a, b) => (a.name < b.name ? -1 : 1))) {
       const path = join(folder, entry.name)
+      if (entry.name === '.git') continue
       if (entry.isSymbolicLink()) this.#follow(path, followed)
       else if (!entry.isDirectory()) this.files.push(path)
       else this.#list(path, followed)
@@ -114,7 +127,7 @@ export class ChartFolder {
     const real = realPathOf(link)
     // A link that dangles is its own real path.
     if (real === link || followed.has(real)) return
-    if (!isWithin(this.#boundary, real)) this.escapes.push(link)
+    if (!isInCheckout(this.#boundary, real)) this.escapes.push(link)
     else if (statSync(real).isDirectory()) this.#list(link, followed.add(real))
     else this.files.push(link)
   }

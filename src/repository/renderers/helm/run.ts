@@ -1,11 +1,11 @@
 // `helm template`, as for an OpenShift cluster.
-import { mkdirSync, readdirSync, symlinkSync } from 'node:fs'
-import { join, resolve } from 'node:path'
-import { causeOf } from '../../../common/errors.js'
+import { resolve } from 'node:path'
+import type { JsonRecord } from '../../../common/json.js'
 import type { Programs } from '../programs.js'
-import { NotRendered, ProgramFailed, type RenderOptions } from '../renderer.js'
-import { type Blank, placeholdersFor } from './blanks.js'
+import { ProgramFailed, type RenderOptions } from '../renderer.js'
+import { type Blank, merged, placeholdersFor } from './blanks.js'
 import type { ChartFolder } from './chart-folder.js'
+import { staged } from './stage.js'
 
 /** Charts ask for a group or for a kind. */
 const OPENSHIFT_APIS = Object.entries({
@@ -24,33 +24,17 @@ const OPENSHIFT_APIS = Object.entries({
 /** That of OpenShift 4.20. */
 const KUBERNETES_VERSION = '1.33.0'
 
-/** Makes `target` a chart of links, with the `file://` dependencies where `helm dependency build` would copy them. */
-function stage(chart: ChartFolder, target: string): void {
-  const own = readdirSync(chart.folder)
-  const vendored = own.includes('charts')
-    ? readdirSync(join(chart.folder, 'charts')).map((name) => join('charts', name))
-    : []
-  mkdirSync(join(target, 'charts'), { recursive: true })
-  for (const name of [...own.filter((name) => name !== 'charts'), ...vendored])
-    symlinkSync(join(chart.folder, name), join(target, name))
-  for (const [index, linked] of chart.linked.entries()) stage(linked, join(target, 'charts', `linked-${index}`))
-}
-
 export class Helm {
   readonly #programs: Programs
   readonly #program: { name: string; path: string }
   readonly #arguments: string[]
 
-  /** Throws NotRendered. */
-  constructor(chart: ChartFolder, programs: Programs, { values = [], namespace = '__NAMESPACE__' }: RenderOptions) {
+  /** `leftOut` are templates of the chart itself that are not to run. Throws NotRendered. */
+  constructor(chart: ChartFolder, programs: Programs, options: RenderOptions, leftOut: string[] = []) {
+    const { values = [], namespace = '__NAMESPACE__' } = options
     this.#programs = programs
     this.#program = programs.find('helm')
-    const folder = chart.linked.length > 0 ? programs.newFolder() : chart.folder
-    try {
-      if (chart.linked.length > 0) stage(chart, folder)
-    } catch (error) {
-      throw new NotRendered(`its file:// dependencies cannot be linked: ${causeOf(error)}`)
-    }
+    const folder = staged(chart, programs, leftOut)
     // A schema's $ref may be a URL, and a blank value may not fit it.
     const mayHaveSchema = chart.family.some(({ files }) =>
       files.some((file) => /values\.schema\.json$|\.tgz$/.test(file)),
@@ -63,16 +47,19 @@ export class Helm {
     ]
   }
 
-  /** With the first of these sets of blanks filled that Helm accepts. Its complaint of the chart as it stands is the one kept. */
-  async render(...choices: Blank[][]): Promise<string> {
+  /**
+   * With the first of these sets of blanks filled that Helm accepts, and with `overrides`. Its complaint of the chart
+   * as it stands is the one kept.
+   */
+  async render(choices: Blank[][], overrides: JsonRecord = {}): Promise<{ output: string; filled: Blank[] }> {
     let failure: ProgramFailed | undefined
-    for (const blanks of new Map(choices.map((choice) => [choice.length, choice])).values()) {
-      const file = this.#programs.write('blanks.json', () => placeholdersFor(blanks))
+    for (const filled of new Map(choices.map((choice) => [choice.length, choice])).values()) {
+      const file = this.#programs.write('blanks.json', () => merged(placeholdersFor(filled), overrides))
       try {
-        return await this.#programs.run(this.#program, [...this.#arguments, valuesFlag(file)])
+        return { output: await this.#programs.run(this.#program, [...this.#arguments, valuesFlag(file)]), filled }
       } catch (error) {
-        if (!(error instanceof ProgramFailed) || error.message.includes('missing in charts/')) throw error
-        if (blanks.length === 0 || !failure) failure = error
+        if (!(error instanceof ProgramFailed)) throw error
+        if (filled.length === 0 || !failure) failure = error
       }
     }
     throw failure

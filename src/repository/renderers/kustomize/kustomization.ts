@@ -6,7 +6,7 @@ import type { Path } from '../../../common/path.js'
 import { quote } from '../../../common/text.js'
 import { documentsIn } from '../../../manifests/source.js'
 import { type Document, type Node, resolved } from '../../../syntax/tree.js'
-import { isWithin } from '../../root.js'
+import { isInCheckout } from '../../links.js'
 import { KUSTOMIZATIONS } from '../../walk.js'
 import { type Patch, patchesIn } from './patches.js'
 import type { WrittenFile, WrittenFiles } from './written-files.js'
@@ -107,7 +107,7 @@ export class Kustomization {
   #local(entry: string): string | undefined {
     try {
       const real = realpathSync.native(resolve(dirname(this.file), entry))
-      if (this.#root === undefined || isWithin(this.#root, real)) return real
+      if (this.#root === undefined || isInCheckout(this.#root, real)) return real
       return this.#obstruct(`${quote(entry)} lies outside the repository`)
     } catch {
       return this.#obstruct(`${quote(entry)}, which ${this.#files.shown(this.file)} names, is missing`)

@@ -7,6 +7,7 @@ import type { WrittenFiles } from './written-files.js'
 export class Tree {
   readonly #all = new Map<string, Kustomization>()
   readonly #levels = new Map<Kustomization, Kustomization[]>()
+  readonly #cyclic = new Map<Kustomization, boolean>()
 
   constructor(found: string[], files: WrittenFiles) {
     const queue = found.map((file) => ({ file, root: repositoryRoot(dirname(file)) }))
@@ -18,11 +19,30 @@ export class Tree {
     }
   }
 
-  /** Those that no other includes. */
+  /** Those that no other includes. Kustomize refuses whatever leads into a cycle, so those neither count nor hide others. */
   get tops(): Kustomization[] {
-    const all = [...this.#all.values()]
-    const included = new Set(all.flatMap(({ includes }) => includes))
-    return all.filter(({ file }) => !included.has(file))
+    const sound = [...this.#all.values()].filter((level) => !this.#leadsIntoCycle(level))
+    const included = new Set(sound.flatMap(({ includes }) => includes))
+    return sound.filter(({ file }) => !included.has(file))
+  }
+
+  includedBy({ includes }: Kustomization): Kustomization[] {
+    return includes.flatMap((file) => this.#all.get(file) ?? [])
+  }
+
+  /** The files of those that lead into a cycle. */
+  get circular(): string[] {
+    return [...this.#all.values()].filter((level) => this.#leadsIntoCycle(level)).map(({ file }) => file)
+  }
+
+  #leadsIntoCycle(level: Kustomization): boolean {
+    const known = this.#cyclic.get(level)
+    if (known !== undefined) return known
+    // Whoever meets it again before the answer is in has gone round a cycle.
+    this.#cyclic.set(level, true)
+    const isCyclic = this.includedBy(level).some((inner) => this.#leadsIntoCycle(inner))
+    this.#cyclic.set(level, isCyclic)
+    return isCyclic
   }
 
   /** Bases before those that include them, and `top` last. */

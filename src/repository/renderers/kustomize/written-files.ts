@@ -4,8 +4,8 @@ import { recordOf } from '../../../common/json.js'
 import { mayMatter, namesABuild } from '../../../manifests/kinds.js'
 import { documentsIn, type Source } from '../../../manifests/source.js'
 import { Lines } from '../../../syntax/lines.js'
-import { type Document, SyntaxFault } from '../../../syntax/tree.js'
-import { type FoundObject, findObjects, isJudged, nameOf } from '../../objects.js'
+import type { Document } from '../../../syntax/tree.js'
+import { type FoundObject, isJudged, nameOf, objectsIn } from '../../objects.js'
 import { textIn } from '../../read.js'
 import type { RenderOptions } from '../renderer.js'
 import type { Named } from './renames.js'
@@ -71,13 +71,7 @@ export class WrittenFiles {
   #readResource(real: string): Resource {
     const text = textIn(real)
     const source = this.#parse(real, mayMatter(text) ? text : '')
-    let objects: FoundObject[] = []
-    try {
-      objects = findObjects(source.documents, this.#options)
-    } catch (error) {
-      // The file is read again as an input, and its fault is reported then.
-      if (!(error instanceof SyntaxFault)) throw error
-    }
+    const objects = objectsIn(source.documents, this.#options)
     const judged = objects.filter(isJudged)
     const names = structuredClone(objects.map((object) => ({ kind: object.kind, name: nameOf(object) })))
     const mayHoldBuild = judged.length > 0 || (source.documents.length === 0 && namesABuild(text))
