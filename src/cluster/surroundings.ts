@@ -8,7 +8,7 @@ import { isSubdomain } from '../model/names.js'
 import { Neighbours } from '../model/neighbours.js'
 import { METADATA_LIST } from './api.js'
 import { MOST_CONNECTIONS } from './client/transport.js'
-import { metadataOf, recordsAt, textAt } from './objects.js'
+import { metadataOf, recordsAt } from './objects.js'
 import type { Reader } from './reader.js'
 
 /** Namespaces that many builds take images from, such as `openshift`, are read once. */
@@ -44,6 +44,7 @@ export class Surroundings {
   readonly #reader: Reader
   readonly #onSecret: ((secret: JsonRecord) => void) | undefined
   readonly #cache = new Map<string, Promise<JsonRecord[] | undefined>>()
+  readonly #byName = new WeakMap<JsonRecord[], Map<string, JsonRecord>>()
 
   /** `onSecret` sees each Secret that is read, before its values are dropped. */
   constructor(reader: Reader, onSecret?: (secret: JsonRecord) => void) {
@@ -75,8 +76,11 @@ export class Surroundings {
   }
 
   async stream(namespace: string, name: string): Promise<JsonRecord | undefined> {
-    const streams = isSubdomain(namespace) ? await this.streamsIn(namespace) : []
-    return streams?.find((stream) => textAt(stream, 'metadata', 'name') === name)
+    const streams = isSubdomain(namespace) ? await this.streamsIn(namespace) : undefined
+    if (!streams) return undefined
+    if (!this.#byName.has(streams))
+      this.#byName.set(streams, new Map(streams.map((each) => [metadataOf(each).name, each])))
+    return this.#byName.get(streams)?.get(name)
   }
 
   /** Few may list those of `openshift`, and little is lost by it, so a refusal goes unsaid. */
