@@ -1,4 +1,5 @@
 // `check` on what a cluster holds, and what a change of policy would do to it.
+import { valueAt } from '../common/path.js'
 import { type Finding, isError } from '../engine/findings.js'
 import { type PlacedFinding, type Report, Results, toPlaced } from '../engine/results.js'
 import { enforced, NO_POLICY, type Policy } from '../policy/policy.js'
@@ -14,6 +15,8 @@ export interface AuditOptions extends SurveyOptions {
   onAudited?: (audited: Audited) => void
 }
 
+const NO_SOURCE = 'audit reads no repositories; `oc get bc -o yaml | buildgate check - --source URL=DIR` does'
+
 const placed = ({ kind, object }: Surveyed, findings: Finding[] = []): PlacedFinding[] =>
   findings.map((finding) => toPlaced(finding, placeOf(kind, object)))
 
@@ -24,6 +27,10 @@ export async function auditCluster(cluster: Cluster, options: AuditOptions): Pro
     const findings = placed(surveyed, surveyed.findings[0])
     results.add(findings)
     results.countBuild()
+    if (valueAt(surveyed.object, ['spec', 'source', 'git'])) {
+      const { file, kind, name } = placeOf(surveyed.kind, surveyed.object)
+      results.unread.push({ file, kind, name, reason: NO_SOURCE })
+    }
     options.onAudited?.({ kind: surveyed.kind, ...metadataOf(surveyed.object), findings })
   }
   results.notes.push(...survey.notes())
