@@ -1,12 +1,15 @@
-// A repository's policy may name parameter and values files outside the checkout, such as a CI job's secrets. Builds are judged
-// with their values, but a report may say only what a run without those files says too.
+// A repository's policy may name files and folders outside the checkout, such as a CI job's secrets. Builds are judged
+// with them, but a report may say only what a run without those files says too.
 import { statSync } from 'node:fs'
 import { dirname } from 'node:path'
 import { plural } from '../common/text.js'
 import type { Results } from '../engine/results.js'
 import { RULES } from '../rules/index.js'
 import type { CheckOptions } from './check.js'
-import { isWithin, realPath, repositoryRoot } from './root.js'
+import { remotesOf } from './checkout/git.js'
+import { orNothing } from './checkout/or-nothing.js'
+import { repositoryKey } from './checkout/remote.js'
+import { isRepositoryRoot, isWithin, realPath, repositoryRoot } from './root.js'
 
 const MASK = '***'
 const WITHHELD = 'The details depend on a file outside the checkout, and are withheld.'
@@ -21,16 +24,36 @@ function outsideMatcher(paths: string[]): (file: string) => boolean {
   return (file) => !checkouts.some((checkout) => isWithin(checkout, realPath(file)))
 }
 
-/** Undefined where the policy names no file outside the checkout. */
+/** A clone of the very repository that it is named for is a source like any other. */
+function isCloneOf(url: string, folder: string): boolean {
+  const key = repositoryKey(url)
+  return (
+    isRepositoryRoot(folder) &&
+    orNothing(() => remotesOf(folder).some((remote) => repositoryKey(remote.url) === key)) === true
+  )
+}
+
+/** Undefined where the policy names nothing outside the checkout. */
 export function withoutOutsideFiles(paths: string[], options: CheckOptions): CheckOptions | undefined {
   const { policy } = options
-  const { paramFiles = [], values = [] } = policy?.check ?? {}
-  if (!policy?.check || paramFiles.length + values.length === 0) return undefined
+  if (!policy?.check) return undefined
+  const { paramFiles = [], values = [], sourceRoot, sources = {} } = policy.check
   const isOutside = outsideMatcher(paths)
-  if (![...paramFiles, ...values].some(isOutside)) return undefined
-  const inside = (files: string[]): string[] => files.filter((file) => !isOutside(file))
-  const check = { ...policy.check, paramFiles: inside(paramFiles), values: inside(values) }
-  return { ...options, policy: { ...policy, check } }
+  let leftOut = 0
+  const keeps = (isKept: boolean): boolean => {
+    if (!isKept) leftOut++
+    return isKept
+  }
+  const check = {
+    ...policy.check,
+    paramFiles: paramFiles.filter((file) => keeps(!isOutside(file))),
+    values: values.filter((file) => keeps(!isOutside(file))),
+    sourceRoot: sourceRoot && keeps(!isOutside(sourceRoot)) ? sourceRoot : undefined,
+    sources: Object.fromEntries(
+      Object.entries(sources).filter(([url, folder]) => keeps(!isOutside(folder) || isCloneOf(url, folder))),
+    ),
+  }
+  return leftOut > 0 ? { ...options, policy: { ...policy, check } } : undefined
 }
 
 /** What the run without the outside files saw and said. */
@@ -56,12 +79,14 @@ export class PublicText {
     ])
     const nameOf = (name: string): string => (this.#names.has(name) || said.has(name) ? name : MASK)
     const fieldOf = (field: string): string => (said.has(field) ? field : this.#knownStartOf(field))
+    const openFiles = new Set([...open.examined, ...findings.map(({ file }) => file)])
     let count = 0
     const withheld = (lead = ''): string => {
       count++
       return lead + WITHHELD
     }
     for (const finding of results.report().findings) {
+      if (!openFiles.has(finding.file)) delete finding.excerpt
       finding.name = nameOf(finding.name)
       finding.field = fieldOf(finding.field)
       if (!said.has(finding.message)) finding.message = withheld(SUMMARIES.get(finding.rule))
@@ -74,7 +99,7 @@ export class PublicText {
     results.notes.push(...results.notes.splice(0).filter((note) => said.has(note)))
     if (count > 0)
       results.notes.push(
-        `withheld the text of ${plural(count, 'message')}, since the policy takes values from a file outside the checkout; naming it with --param-file or --values shows them`,
+        `withheld the text of ${plural(count, 'message')}, since the policy names a file or folder outside the checkout; naming it with its flag shows them`,
       )
   }
 

@@ -85,6 +85,24 @@ test('a Build is read at its commit, through links, and the finding says so', as
   ])
 })
 
+test('a real shallow clone is read, and a partial one fetches nothing', async () => {
+  const files = { Dockerfile: DOCKERFILE, 'a.json': building({ ref: 'main' }), 'b.json': building({ ref: 'v1' }) }
+  const script =
+    'git config uploadpack.allowFilter true; git tag v1; git checkout -qb feature; echo >> Dockerfile; git commit -qam t'
+  const origin = `file://${gitCheckout({ files, script })}`
+  for (const [flag, reason] of [
+    ['--depth=1', 'does not hold its ref'],
+    ['--filter=blob:none', 'partial clone'],
+  ]) {
+    const cwd = scratch()
+    must('sh', ['-ec', `git clone -q ${flag} ${origin} .; git remote add shop ${URI}`], { cwd })
+    expect(await check([cwd]), flag).toMatchObject({
+      summary: { errors: 1 },
+      unread: [{ reason: expect.stringContaining(reason) }],
+    })
+  }
+})
+
 test("both trees give git's execute bit, and the disk's for an untracked file", () => {
   const root = gitCheckout({
     files: { 'bin/a': '', b: '' },
@@ -145,7 +163,10 @@ describe('a GitOps repository', () => {
     const policy = { apiVersion: 'buildgate.dev/v1', kind: 'Policy', check: section }
     const root = gitCheckout({ files: { ...files, 'buildgate.yaml': policy } })
     const { stdout } = buildgate(['check', '--format=json', '--source', `${API}=${api}`], { cwd: root })
-    expect(JSON.parse(stdout).summary).toMatchObject({ errors: 1, unread: 0 })
+    expect(JSON.parse(stdout)).toMatchObject({
+      summary: { unread: 0 },
+      findings: [{ message: expect.stringContaining('COPY needs "app"') }],
+    })
   })
 
   test('is warned off --source-root', () =>

@@ -32,3 +32,14 @@ test('plan does not show them', () => {
   const { stdout, stderr } = buildgate(['plan', 'a.yaml', '--format=json'], { cwd })
   expect([JSON.parse(stdout).builds.length, /plum/.test(stdout + stderr)]).toEqual([1, false])
 })
+
+test.each([
+  ['sourceRoot', (folder) => folder],
+  ['sources', (folder) => ({ 'https://git.example.com/team/other.git': folder })],
+])("a file that the policy's %s makes a Dockerfile is judged, and not shown", (key, naming) => {
+  const policy = policyWith({ [key]: naming(scratch({ Dockerfile: 'FROM scratch\nplum tree\n' })) })
+  const { status, stdout, stderr } = buildgate(['check'], {
+    cwd: repository({ 'a.yaml': buildYaml(), 'buildgate.yaml': policy }),
+  })
+  expect([status, /plum/i.test(stdout + stderr), stdout.includes('dockerfile-instruction')]).toEqual([1, false, true])
+})

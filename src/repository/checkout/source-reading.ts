@@ -27,7 +27,7 @@ const REASONS: Record<Absence | 'placeholder' | 'malformed' | 'hidden' | 'unread
   hidden:
     'its files lie in a submodule that is not checked out, or behind a link that leaves the repository; --source URL#REF=DIR names a whole checkout',
   unreadable:
-    'its Dockerfile is larger than 1 MiB, is not text, or is missing from a partial clone; --source URL#REF=DIR names a whole checkout',
+    'its Dockerfile is larger than 1 MiB, is not text, or is missing from a sparse or partial clone; --source URL#REF=DIR names a whole checkout',
 }
 
 const GIT_FIELDS: Path[] = [
