@@ -16,7 +16,7 @@ import { dirname, join, resolve } from 'node:path'
 import { connect } from 'node:tls'
 import { vi } from 'vitest'
 import { exchange } from '../../scripts/https.js'
-import { checkInputs } from '../../src/repository/check.js'
+import { checkInputs } from '../../src/repository/check-inputs.js'
 
 export const CLI = resolve('dist/cli.js')
 
