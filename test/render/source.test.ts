@@ -64,6 +64,7 @@ test.each([
     'working tree',
   ],
   ['main', { CI_COMMIT_TAG: 'v1' }, 'unread'],
+  ['v1', { CI_COMMIT_TAG: 'v1' }, 'working tree'],
 ])('ref %j in a shallow clone under %j is read from: %s', async (ref, env, source) =>
   expect(await sourceIn(SHALLOW, ref, env)).toBe(source),
 )

@@ -56,6 +56,7 @@ export class Refs {
     // As `git checkout` does in the builder's fresh clone, a tag wins over a branch.
     const tag = this.#objects.get(ref.startsWith('refs/tags/') ? ref : `refs/tags/${ref.replace(/^tags\//, '')}`)
     if (tag) return tag
+    if (ref.replace(/^refs\/tags\//, '') === this.#job.tag) return WORKING_TREE
     if (this.#job.target === undefined && this.#willMergeInto(branch)) return WORKING_TREE
     return this.#tipOf(branch) ?? this.#objects.get(ref) ?? this.commit(ref)
   }
