@@ -95,6 +95,10 @@ test.each([
   ['\u0085# escape=`\nFROM `\n a', {}, ['a']],
   ['\ufeff\ufeff# escape=`\nFROM a\nRUN x `\nFROM b', {}, ['a', 'b']],
   ['FROM a AS x\nONBU\u0130LD COPY --from=b x y\nFROM x', {}, ['a', 'b']],
+  // A FROM that names a stage through a variable may get the image of that name.
+  ['ARG C=r.io/b\nFROM a AS r.io/b\nFROM $C', {}, ['a', 'r.io/b']],
+  ['FROM a AS b\nFROM ${U:-b}', { args: { U: 'c' } }, ['a', 'c', 'b']],
+  ['ARG MODE=dev\nFROM a AS build-dev\nFROM build-$MODE', {}, ['a']],
   // A byte order mark at the start of a word is dropped.
   ['ARG A=a\nARG \ufeffA=b\nFROM $A', {}, ['b']],
   // A proxy's build argument needs no ARG.

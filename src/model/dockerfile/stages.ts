@@ -169,7 +169,11 @@ export class Stages {
     }
     const otherValues = others.filter((other) => other.text !== value.text && mayBeImage(other))
     const target = replacedBy ? undefined : this.#stageNamed(value, stage, step)
-    if (target && mayBeImage(value)) otherValues.push({ ...value })
+    // buildah keeps a stage for a later FROM only if a first look, which reads variables differently, finds that FROM.
+    // Otherwise it pulls the image of that name. Old versions miss every ARG, but a plain name is too common to refuse.
+    const isVariable = step.keyword === 'FROM' && part.text.includes('$')
+    const mayBeLost = isVariable && (/[/:]/.test(value.text) || others.some(({ text }) => text !== value.text))
+    if (target && (mayBeLost || mayBeImage(value))) otherValues.push({ ...value })
     const naming = { step, stage, part, value, otherValues, replacedBy, target }
     if (this.namings.length < MOST_NAMINGS) this.namings.push(naming)
     else this.limit = `${MOST_NAMINGS} uses of images and stages`
