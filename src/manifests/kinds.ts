@@ -51,8 +51,8 @@ const unescaped = (text: string): string =>
 const holds = (pattern: RegExp, text: string): boolean =>
   pattern.test(text) || (text.includes('\\') && pattern.test(unescaped(text)))
 
-/** kubectl decodes `!!binary` from base64. The tag has other spellings, in full or with %-escapes. */
-const MAY_BE_BINARY = /![\w!<:,.-]{0,40}(binary|%[\da-fA-F]{2})/
+/** kubectl decodes `!!binary` from base64. The tag has other spellings, in full, with %-escapes or by a %TAG directive. */
+const MAY_BE_BINARY = /![\w!<:,.-]{0,40}(binary|%[\da-fA-F]{2})|%TAG/
 
 /** For a text that cannot be parsed as it stands. */
 export const namesABuild = (text: string): boolean => holds(NAMES_A_BUILD, text)

@@ -30,16 +30,20 @@ const TAG_TYPES: Record<string, string> = {
   '!!null': 'object',
 }
 
-/** `!!binary` for `!<tag:yaml.org,2002:binary>` and for `!!b%69nary`. */
-const shortTag = (tag: string): string =>
-  tag
+/** `!!binary` for `!<tag:yaml.org,2002:binary>`, for `!!b%69nary`, and for a handle that a %TAG directive defines. */
+function shortTag(tag: string, prefixes: Map<string, string>): string {
+  const handle = /^!([\w-]*!)?/.exec(tag)?.[0] ?? ''
+  const full = tag.startsWith('!<') ? tag.slice(2, -1) : (prefixes.get(handle) ?? handle) + tag.slice(handle.length)
+  return full
     .replace(/%([\da-f]{2})/gi, (_, code: string) => String.fromCharCode(Number.parseInt(code, 16)))
-    .replace(/^!<tag:yaml\.org,2002:(.*)>$/, '!!$1')
+    .replace(/^tag:yaml\.org,2002:/, '!!')
+}
 
 class Composer {
   readonly #text: string
   readonly #events: Event[]
   readonly #anchors = new Map<string, Anchor>()
+  readonly #tagPrefixes = new Map<string, string>()
   #index = 0
   /** The end of the last thing read, where an empty value is taken to be. */
   #offset = 0
@@ -55,7 +59,13 @@ class Composer {
 
   documents(): Document[] {
     const documents: Document[] = []
-    while (this.#events[this.#index++]?.type === EVENT_ID.DOCUMENT) {
+    for (
+      let start = this.#events[this.#index++];
+      start?.type === EVENT_ID.DOCUMENT;
+      start = this.#events[this.#index++]
+    ) {
+      this.#tagPrefixes.clear()
+      for (const each of start.directives) if (each.kind === 'tag') this.#tagPrefixes.set(each.handle, each.prefix)
       this.#anchors.clear()
       this.#repeatsKeys = false
       const root = this.#node(0)
@@ -120,7 +130,8 @@ class Composer {
     const start = valueStart < 0 ? this.#offset : valueStart - Number(isQuoted)
     const end = valueStart < 0 ? start : valueEnd + Number(isQuoted)
     let value: unknown = text
-    if (event.tagStart >= 0) value = this.#tagged(text, shortTag(this.#text.slice(event.tagStart, event.tagEnd)), start)
+    if (event.tagStart >= 0)
+      value = this.#tagged(text, shortTag(this.#text.slice(event.tagStart, event.tagEnd), this.#tagPrefixes), start)
     else if (kind === 'plain') value = resolvePlain(text)
     if (Number.isNaN(value)) throw new SyntaxFault(`kubectl refuses ${text}, which JSON cannot hold; quote it`, start)
     this.#offset = end

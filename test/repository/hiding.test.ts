@@ -28,6 +28,7 @@ describe('every spelling that kubectl reads', () => {
     ['a broken line', spelt((word) => `"${word.slice(0, 2)}\\\n      ${word.slice(2)}"`)],
     ['!!binary', spelt(base64('!!binary'))],
     ['the tag in full', spelt(base64('!<tag:yaml.org,2002:binary>'))],
+    ['a handle for the tag', `%TAG !e! tag:yaml.org,2002:bin\n---\n${spelt(base64('!e!ary'))}`.replaceAll('\n', '\r')],
     ['items of another kind', `apiVersion: v1\nkind: ConfigMap\nitems:${item}`],
     ["items of another product's list", `apiVersion: shipwright.io/v1\nkind: BuildList\nitems:${item}`],
     ['a TemplateInstance', `kind: TemplateInstance\nspec:\n  template:\n    objects:${indented(item, 4)}`],
