@@ -16,6 +16,7 @@ const LAYERS = [
   'engine',
   'rules',
   'policy',
+  'platforms',
   'model',
   'syntax',
   'common',
@@ -47,7 +48,8 @@ test('no import points up', () =>
   expect(
     offenders(
       FILES,
-      (name, file) => name.endsWith('.js') && !/^(generated|\.\.)\//.test(name) && levelOf(name) < levelOf(file),
+      (name, file) =>
+        name.endsWith('.js') && !/^(generated|\.\.|@[\w-]+)\//.test(name) && levelOf(name) < levelOf(file),
     ),
   ).toEqual([]))
 
@@ -65,5 +67,5 @@ test('from admission to syntax there is no I/O, no clock and no framework', () =
 
 test('no rule imports another', () => {
   const rules = FILES.filter((file) => file.startsWith('rules/') && file.split('/').length === 3)
-  expect(offenders(rules, (name) => /^rules\/(?!support\/)\w+\//.test(name))).toEqual([])
+  expect(offenders(rules, (name) => /^rules\/\w+\//.test(name))).toEqual([])
 })

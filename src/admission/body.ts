@@ -2,7 +2,7 @@
 
 import { parseJson, recordOf } from '../common/json.js'
 import { type JsonSpan, membersAt, spellsMoreThan } from '../common/json-spans.js'
-import { MOST_VALUES, Unread } from '../model/limits.js'
+import { MOST_VALUES, OversizedObject } from '../model/limits.js'
 import { type AdmissionRequest, MalformedReview, readReview } from './review.js'
 
 /** Both objects, and what surrounds them. */
@@ -14,7 +14,7 @@ function parsed(body: string): AdmissionRequest {
   return readReview(review)
 }
 
-function unread(body: string, object: JsonSpan): Unread {
+function unread(body: string, object: JsonSpan): OversizedObject {
   const textOf = (span: JsonSpan | undefined): string => body.slice(span?.start ?? 0, span?.end ?? 0)
   const members = membersAt(body, object.start)
   const metadata = membersAt(body, members.get('metadata')?.start)
@@ -24,7 +24,7 @@ function unread(body: string, object: JsonSpan): Unread {
   }
   // Labels too many to read may hold a build's.
   const labels = metadata.has('labels') ? read('labels') : {}
-  return new Unread({ name: read('name'), labels: labels && recordOf(labels) }, textOf(members.get('spec')))
+  return new OversizedObject({ name: read('name'), labels: labels && recordOf(labels) }, textOf(members.get('spec')))
 }
 
 /** Throws a MalformedReview. */

@@ -1,12 +1,12 @@
 // An AdmissionReview to the engine, and its verdict back.
 
 import { isRecord, type JsonRecord, recordOf, textOf } from '../common/json.js'
-import { patchBuild } from '../engine/amend-build.js'
 import { type Context, Findings, NOTHING_TO_SAY, type Verdict } from '../engine/findings.js'
 import { judgeBuild } from '../engine/judge-build.js'
 import { judgePod, patchPod } from '../engine/judge-pod.js'
 import type { PatchOperation } from '../engine/patch.js'
-import { BUILD_GROUP, type BuildKind, isBuildKind } from '../model/build.js'
+import { patchBuild } from '../engine/patch-build.js'
+import { BUILD_GROUP, type BuildKind, isBuildKind } from '../platforms/openshift/object.js'
 
 export type Route = 'validate' | 'mutate'
 
@@ -80,7 +80,7 @@ export function decide(route: Route, request: AdmissionRequest, context: Context
   try {
     return dispatch(route, request, context)
   } catch (error) {
-    const findings = new Findings(context, request.namespace, () => [])
+    const findings = new Findings(context, { namespace: request.namespace })
     findings.addBug(error, `/${route}`)
     return { verdict: findings.verdict(), patch: [] }
   }

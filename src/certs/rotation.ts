@@ -27,7 +27,7 @@ export interface Wishes {
   rotateCa: boolean
 }
 
-export interface Step {
+export interface RotationStep {
   certificates: Certificates
   summary: string
 }
@@ -44,7 +44,7 @@ export async function repairStep(
   current: Certificates | undefined,
   { hosts, renew }: Wishes,
   now: number,
-): Promise<Step | undefined> {
+): Promise<RotationStep | undefined> {
   if (!current || !isUsable(current.ca, now)) {
     const ca = current?.nextCa && isUsable(current.nextCa, now) ? current.nextCa : await issueCa(CA_NAME, now, CA_DAYS)
     return {
@@ -71,7 +71,7 @@ export async function rotationStep(
   current: Certificates,
   { hosts, overlap, rotateCa }: Wishes,
   now: number,
-): Promise<Step | undefined> {
+): Promise<RotationStep | undefined> {
   const { leaf, ca, nextCa, since } = current
   if (!isRotating(current)) {
     if (!rotateCa && !isDue(ca.cert, now)) return undefined

@@ -1,7 +1,8 @@
 // Lists a cluster's BuildConfigs or Builds, one namespace at a time.
 import { BuildgateError } from '../common/errors.js'
 import type { JsonRecord } from '../common/json.js'
-import { BUILD_API_VERSION, type BuildKind } from '../model/build.js'
+import type { BuildKind } from '../platforms/openshift/object.js'
+import { BUILD_API_VERSION } from '../platforms/openshift/object.js'
 import { type Cluster, hasStatus } from './api.js'
 import { metadataOf, pathOf, resourceOf } from './objects.js'
 

@@ -4,13 +4,14 @@ import { applyPatch } from 'rfc6902'
 import { type JsonRecord, recordOf } from '../common/json.js'
 import { formatPath, type Path, PathSet, toPointer, valueAt } from '../common/path.js'
 import { quote } from '../common/text.js'
-import { patchBuild } from '../engine/amend-build.js'
 import type { Finding } from '../engine/findings.js'
-import { type BuildContext, judgeBuild } from '../engine/judge-build.js'
-import { BUILD_API_VERSION, decodeBuild } from '../model/build.js'
-import { type StreamUse, streamUses } from '../model/image-streams.js'
+import { type JudgeContext, judgeBuild } from '../engine/judge-build.js'
+import { patchBuild } from '../engine/patch-build.js'
+import type { StreamUse } from '../platforms/openshift/image-streams.js'
+import { streamUses } from '../platforms/openshift/image-streams.js'
+import { BUILD_API_VERSION, decodeObject } from '../platforms/openshift/object.js'
 import { metadataOf, recordsAt, textAt } from './objects.js'
-import type { Surroundings } from './surroundings.js'
+import type { ClusterObjects } from './surroundings.js'
 
 export interface NextBuild {
   /** With its image streams resolved, and patched by the policy. */
@@ -59,12 +60,14 @@ function pullSpecOf(stream: JsonRecord | undefined, { tag }: StreamUse, written:
 }
 
 const pulledStreams = (config: JsonRecord): StreamUse[] =>
-  streamUses(decodeBuild(config, 'BuildConfig'), [], metadataOf(config).namespace).filter(({ role }) => role === 'from')
+  streamUses(decodeObject(config, 'BuildConfig'), [], metadataOf(config).namespace).filter(
+    ({ role }) => role === 'from',
+  )
 
 export async function nextBuildOf(
   config: JsonRecord,
-  surroundings: Surroundings,
-  context: BuildContext,
+  surroundings: ClusterObjects,
+  context: JudgeContext,
 ): Promise<NextBuild> {
   const object = buildFrom(config)
   const unresolved: Path[] = []
@@ -96,7 +99,7 @@ export function findingsOfNextBuild(
   config: JsonRecord,
   own: Finding[],
   { object, unresolved }: NextBuild,
-  context: BuildContext,
+  context: JudgeContext,
 ): Finding[] {
   const without = (findings: Finding[], others: Finding[]): Finding[] => {
     const known = new Set(others.map(({ rule, field }) => `${rule} ${field}`))

@@ -3,7 +3,7 @@
 import { type JsonRecord, listOf, recordOf, textOf } from '../common/json.js'
 import { type Path, valueAt } from '../common/path.js'
 import type { Place } from '../engine/results.js'
-import { BUILD_API_VERSION, type BuildKind } from '../model/build.js'
+import { BUILD_API_VERSION, type BuildKind } from '../platforms/openshift/object.js'
 
 export const textAt = (object: unknown, ...path: Path): string => textOf(valueAt(object, path))
 

@@ -1,11 +1,13 @@
 // The objects around some builds of one namespace. Nothing else is held, so memory does not grow with the cluster.
 
 import { type JsonRecord, recordOf } from '../common/json.js'
-import { type DataKind, type DataUse, dataUses } from '../model/data-uses.js'
-import { streamNamespaces } from '../model/image-streams.js'
-import { modelOf } from '../model/model.js'
+import type { DataKind } from '../model/description.js'
 import { isSubdomain } from '../model/names.js'
-import { Neighbours } from '../model/neighbours.js'
+import { Neighbours } from '../platforms/neighbours.js'
+import type { DataUse } from '../platforms/openshift/data-uses.js'
+import { dataUses } from '../platforms/openshift/data-uses.js'
+import { decodeOpenShift } from '../platforms/openshift/describe.js'
+import { streamNamespaces } from '../platforms/openshift/image-streams.js'
 import { METADATA_LIST } from './api.js'
 import { MOST_CONNECTIONS } from './client/transport.js'
 import { metadataOf, recordsAt } from './objects.js'
@@ -16,7 +18,7 @@ const MOST_CACHED = 8
 /** A Role may grant single Secrets, but more refusals than these would only fill the cluster's audit log. */
 const MOST_REFUSALS = 8
 
-export const dataUsesOf = (object: JsonRecord): DataUse[] => dataUses(modelOf(object, 'BuildConfig'))
+export const dataUsesOf = (object: JsonRecord): DataUse[] => dataUses(decodeOpenShift(object, 'BuildConfig'))
 
 /** Only what tells which tags it has, and which images they resolve to. */
 function slimStream(stream: JsonRecord): JsonRecord {
@@ -40,7 +42,7 @@ function slimMetadata(item: JsonRecord): JsonRecord {
   return { metadata: { ...metadataOf(item), annotations } }
 }
 
-export class Surroundings {
+export class ClusterObjects {
   readonly #reader: Reader
   readonly #onSecret: ((secret: JsonRecord) => void) | undefined
   readonly #cache = new Map<string, Promise<JsonRecord[] | undefined>>()

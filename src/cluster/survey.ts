@@ -2,8 +2,8 @@
 import type { JsonRecord } from '../common/json.js'
 import { plural } from '../common/text.js'
 import type { Finding } from '../engine/findings.js'
-import { type BuildContext, judgeBuild } from '../engine/judge-build.js'
-import type { BuildKind } from '../model/build.js'
+import { type JudgeContext, judgeBuild } from '../engine/judge-build.js'
+import type { BuildKind } from '../platforms/openshift/object.js'
 import { hasImagePolicy } from '../policy/images.js'
 import { hasSelectors, type Labels, type Policy, passingOverUnknownLabels, settingsFor } from '../policy/policy.js'
 import type { Selector } from '../policy/selector.js'
@@ -14,7 +14,7 @@ import { registeredNamespaces } from './installation.js'
 import { findingsOfNextBuild, type NextBuild, nextBuildOf } from './next-build.js'
 import { isFinished, labelsAt, metadataOf } from './objects.js'
 import { Reader } from './reader.js'
-import { Surroundings } from './surroundings.js'
+import { ClusterObjects } from './surroundings.js'
 
 export interface SurveyOptions {
   /** Undefined for all. */
@@ -35,7 +35,7 @@ export interface Surveyed {
 
 export class Survey {
   readonly #reader: Reader
-  readonly #surroundings: Surroundings
+  readonly #surroundings: ClusterObjects
   readonly #policies: Policy[]
   readonly #options: SurveyOptions
   readonly #excluded = new Set<string>()
@@ -46,7 +46,7 @@ export class Survey {
 
   constructor(cluster: Cluster, policies: Policy[], options: SurveyOptions) {
     this.#reader = new Reader(cluster)
-    this.#surroundings = new Surroundings(this.#reader)
+    this.#surroundings = new ClusterObjects(this.#reader)
     this.#policies = policies.map(passingOverUnknownLabels)
     this.#options = options
   }
@@ -103,7 +103,7 @@ export class Survey {
   }
 
   /** None where the policy has nothing that would tell the Build from its BuildConfig. */
-  async #nextBuilds(configs: JsonRecord[], policy: Policy, context: BuildContext): Promise<NextBuild[]> {
+  async #nextBuilds(configs: JsonRecord[], policy: Policy, context: JudgeContext): Promise<NextBuild[]> {
     const settings = settingsFor(policy, context.namespace ?? '', context.namespaceLabels)
     if (!hasImagePolicy(settings) && settings.houseRules.length + settings.defaults.length === 0) return []
     const builds: NextBuild[] = []

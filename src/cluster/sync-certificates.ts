@@ -6,9 +6,9 @@ import {
   bundleOf,
   type Certificates,
   isRotating,
+  type RotationStep,
   repairStep,
   rotationStep,
-  type Step,
   type Wishes,
 } from '../certs/rotation.js'
 import { BuildgateError } from '../common/errors.js'
@@ -112,7 +112,7 @@ class Sync {
     }
   }
 
-  async #store(secret: JsonRecord | undefined, { certificates, summary }: Step): Promise<void> {
+  async #store(secret: JsonRecord | undefined, { certificates, summary }: RotationStep): Promise<void> {
     const { secret: name, say } = this.#options
     const fresh = {
       apiVersion: 'v1',

@@ -4,7 +4,7 @@ import { BuildgateError } from '../common/errors.js'
 import { isError } from '../engine/findings.js'
 import { planBuild } from '../engine/plan.js'
 import { published, tally } from '../engine/results.js'
-import { hasControlCharacter } from '../model/mount-plan.js'
+import { hasControlCharacter } from '../model/volumes.js'
 import { toJson } from '../reports/json.js'
 import { mountsConfText, type PlanOptions, type PlanView, plansText, planView } from '../reports/plan.js'
 import { skippedLines } from '../reports/summary.js'
@@ -36,9 +36,9 @@ const FLAGS = {
   'mounts-conf': { type: 'boolean' },
 } as const
 
-function planOf({ file, kind, value, context, verdict }: Judged, options: PlanOptions): PlanView[] {
-  if (kind === 'Pod' || !verdict.allowed) return []
-  const view = planView(file, planBuild(value, kind, context), options)
+function planOf({ file, context, verdict: { allowed, analysis } }: Judged, options: PlanOptions): PlanView[] {
+  if (!analysis || !allowed) return []
+  const view = planView(file, planBuild(analysis), options)
   if (context.unknown?.length)
     view.notes.push('some values are not known yet; a volume whose source is among them is left out')
   return [view]

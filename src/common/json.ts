@@ -65,3 +65,9 @@ export function parseJson(text: string): unknown {
     return undefined
   }
 }
+
+/** A Kubernetes object's name, or else its generateName. */
+export function nameOfObject(object: unknown): string {
+  const metadata = recordOf(recordOf(object).metadata)
+  return textOf(metadata.name) || textOf(metadata.generateName)
+}

@@ -1,6 +1,8 @@
 // Runs rules, and weighs what they report by the policy.
+
 import { traceOf } from '../common/errors.js'
 import { comparePaths, formatPath, type Path, PathSet } from '../common/path.js'
+import type { Problem } from '../model/problem.js'
 import {
   type Exemption,
   exemptionsFor,
@@ -11,8 +13,9 @@ import {
   settingsFor,
 } from '../policy/policy.js'
 import internalError from '../rules/reading/internal-error.js'
-import type { Problem, Report, Rule, RuleInfo } from '../rules/rule.js'
+import type { Reporter, Rule, RuleInfo } from '../rules/rule.js'
 import type { Subject } from '../rules/subject.js'
+import { identityOf } from './identity.js'
 import type { RuleSet } from './rule-set.js'
 
 export const MOST_FINDINGS_PER_RULE = 1000
@@ -20,6 +23,8 @@ export const MOST_FINDINGS_PER_RULE = 1000
 export interface Finding extends Problem {
   rule: string
   severity: Severity
+  /** The same for the same fault. It is a function since it may hold a secret, which must not be serialised with the rest. */
+  identity(): string
   /** `path`, as Kubernetes writes fields. */
   field: string
   /** The problem and the remedy. */
@@ -56,12 +61,22 @@ export const NOTHING_TO_SAY: Verdict = { allowed: true, findings: [], exempted: 
 
 export const isError = ({ severity }: { severity: Severity }): boolean => severity === 'error'
 
+/** The object that findings are about. */
+export interface FindingsOwner {
+  /** What their paths point into. */
+  object?: unknown
+  namespace: string
+  /** Those that an exemption may know it by. */
+  names?: string[]
+  /** Where they have been worked out already. */
+  settings?: Settings
+}
+
 /** The findings of one object. */
 export class Findings {
   readonly settings: Settings
   readonly #context: Context
-  readonly #namespace: string
-  readonly #names: () => string[]
+  readonly #owner: FindingsOwner
   readonly #findings: Finding[] = []
   readonly #exempted: Finding[] = []
   /** What the current stage has covered so far. */
@@ -69,12 +84,10 @@ export class Findings {
   #silenced: PathSet | undefined
   #exemptions: Exemption[] | undefined
 
-  /** `names` are those that an exemption may know the object by. */
-  constructor(context: Context, namespace: string, names: () => string[]) {
-    this.settings = settingsFor(context.policy ?? NO_POLICY, namespace, context.namespaceLabels)
+  constructor(context: Context, owner: FindingsOwner) {
+    this.settings = owner.settings ?? settingsFor(context.policy ?? NO_POLICY, owner.namespace, context.namespaceLabels)
     this.#context = context
-    this.#namespace = namespace
-    this.#names = names
+    this.#owner = owner
     this.#silence(context.unknown)
   }
 
@@ -82,7 +95,7 @@ export class Findings {
   run(rules: RuleSet, subject: Subject, relocate?: (problem: Problem) => Problem): void {
     const problems: Problem[] = []
     let count = 0
-    const report: Report = (reported) => {
+    const report: Reporter = (reported) => {
       const problem = relocate?.(reported) ?? reported
       // One more is kept, to say where the rest begin.
       if (!this.#isSilenced(problem) && count++ <= MOST_FINDINGS_PER_RULE) problems.push(problem)
@@ -107,7 +120,7 @@ export class Findings {
     if (!beyond) return
     this.add(rule, {
       path: beyond.path,
-      identity: String(count),
+      key: String(count),
       problem: `${count - MOST_FINDINGS_PER_RULE} more findings of this rule, from here on, are beyond the limit of ${MOST_FINDINGS_PER_RULE}.`,
       remedy: 'Mend the others to see them.',
     })
@@ -117,7 +130,8 @@ export class Findings {
     const severity = this.settings.rules.get(rule.id) ?? rule.severity
     if (severity === 'off') return
     const message = `${problem.problem} ${problem.remedy}`
-    const finding: Finding = { rule: rule.id, severity, field: formatPath(problem.path), message, ...problem }
+    const identity = (): string => identityOf(rule.id, problem, this.#owner.object)
+    const finding: Finding = { rule: rule.id, severity, identity, field: formatPath(problem.path), message, ...problem }
     const isExempt = !rule.locked && this.#isExempt(rule.id)
     ;(isExempt ? this.#exempted : this.#findings).push(finding)
     // A finding that the policy has weakened may not hide another that it has not.
@@ -158,7 +172,7 @@ export class Findings {
 
   #isExempt(rule: string): boolean {
     const { policy = NO_POLICY, now = Number.POSITIVE_INFINITY } = this.#context
-    this.#exemptions ??= exemptionsFor(policy, this.#namespace, this.#names(), now)
+    this.#exemptions ??= exemptionsFor(policy, this.#owner.namespace, this.#owner.names ?? [], now)
     return this.#exemptions.some((exemption) => exemption.rule(rule))
   }
 }

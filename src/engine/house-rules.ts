@@ -1,19 +1,21 @@
 // Turns a policy's house rules into rules like any other.
 
+import type { Problem } from '../model/problem.js'
+import type { BuildFacts } from '../policy/cel/build-view.js'
 import { HouseRuleEvaluation } from '../policy/cel/evaluation.js'
 import type { Item } from '../policy/cel/items.js'
+import { usersVolumes } from '../policy/defaults.js'
 import type { HouseRule } from '../policy/house-rules.js'
 import type { Settings } from '../policy/policy.js'
-import { defineRule, type Problem, type Report, type Rule } from '../rules/rule.js'
-import type { Having } from '../rules/subject.js'
-import { placeOf } from '../rules/support/image-policy.js'
-import { usersVolumes } from '../rules/support/volume-policy.js'
+import { atImage } from '../rules/locations.js'
+import { defineRule, type Reporter, type Rule } from '../rules/rule.js'
+import type { Subject } from '../rules/subject.js'
 import { RuleSet } from './rule-set.js'
 
 const placeOfItem = ({ path, marks, image }: Item): Omit<Problem, 'problem' | 'remedy'> =>
-  image ? placeOf(image) : { path, identity: JSON.stringify(marks) }
+  image ? atImage(image) : { path, key: JSON.stringify(marks) }
 
-function judge(rule: HouseRule, evaluation: HouseRuleEvaluation, report: Report): void {
+function judge(rule: HouseRule, evaluation: HouseRuleEvaluation, report: Reporter): void {
   const answer = evaluation.answer(rule)
   if (answer === true || typeof answer === 'string') return
   const { field, message: remedy } = rule
@@ -21,7 +23,7 @@ function judge(rule: HouseRule, evaluation: HouseRuleEvaluation, report: Report)
   if (answer !== false) {
     report({
       path,
-      identity: answer.failure,
+      key: answer.failure,
       problem: `This house rule cannot be evaluated: ${answer.failure}.`,
       remedy,
     })
@@ -32,12 +34,13 @@ function judge(rule: HouseRule, evaluation: HouseRuleEvaluation, report: Report)
     report({ ...place, problem: 'This breaks a house rule.', remedy })
 }
 
-export function evaluationOf(subject: Having<'build' | 'volumes'>, policy: Settings): HouseRuleEvaluation {
-  const { build, raw, namespace, objects, images, volumes, isUnknown } = subject
-  return new HouseRuleEvaluation(
-    { build, raw, namespace, objects, images, volumes: usersVolumes({ volumes, policy }) },
-    isUnknown,
-  )
+export function evaluationOf(
+  facts: BuildFacts & Pick<Subject, 'isUnknown'>,
+  { defaults }: Settings,
+): HouseRuleEvaluation {
+  const { build, openshift, raw, namespace, mistyped, images, isUnknown } = facts
+  const volumes = usersVolumes(facts.volumes, defaults)
+  return new HouseRuleEvaluation({ build, openshift, raw, namespace, mistyped, images, volumes }, isUnknown)
 }
 
 const asRule = (rule: HouseRule): Rule =>

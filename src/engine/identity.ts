@@ -1,72 +1,36 @@
-// What makes a finding the same one tomorrow, when lines have moved and lists are in another order.
-import { isRecord, textOf } from '../common/json.js'
-import { childOf, formatPath, type Path, valueAt } from '../common/path.js'
-import { withoutSecrets } from '../common/secrets.js'
+// What makes two findings the same one, when lines have moved, lists are in another order and messages are reworded.
+
+import { recordOf, textOf } from '../common/json.js'
+import { childOf, valueAt } from '../common/path.js'
 import { shortened } from '../common/text.js'
-import type { Problem } from '../rules/rule.js'
+import type { Problem } from '../model/problem.js'
 
-export interface Identity {
-  /** The field, with names in place of indexes: `spec.strategy.dockerStrategy.volumes[token].name`. */
-  item: string
-  /** What tells it from the object's other findings of its rule. Stored baselines hold its digest: never change its form. */
-  mark: string
-}
+/** Beyond any valid name. One item may hold a thousand findings. */
+const LONGEST_NAME = 300
 
-const NAMING_FIELDS: Path[] = [
-  ['name'],
-  ['secret', 'name'],
-  ['configMap', 'name'],
-  ['from', 'name'],
-  ['destinationPath'],
-  ['sourcePath'],
-  ['key'],
-  ['type'],
-]
-const SECRET_FIELDS = /^(secret|value|env|buildArgs|annotations|data|stringData)$/i
-const LONGEST_VALUE = 256
-/** Too short for any shape of secret, as nearly all keys are. */
-const PLAIN_WORD = /^\w{0,14}$/
-
-/** Even a digest would let a short password be guessed. */
-const harmless = (text: string): string => (PLAIN_WORD.test(text) ? text : withoutSecrets(text).replace(/=\S+/g, '='))
-
-function nameOfItem(item: unknown): string {
-  const name = isRecord(item) ? NAMING_FIELDS.map((path) => textOf(valueAt(item, path))).find(Boolean) : undefined
-  return harmless(shortened(name ?? '', LONGEST_VALUE))
-}
-
-function itemAt(object: unknown, path: Path): string {
-  let value = object
-  const steps = path.map((step) => {
-    value = childOf(value, step)
-    if (typeof step === 'number') return `[${nameOfItem(value)}]`
-    const key = formatPath([harmless(step)])
-    return key.startsWith('[') ? key : `.${key}`
-  })
-  return steps.join('').replace(/^\./, '')
-}
-
-/** A whole Dockerfile or script is left out, since an edit elsewhere in it makes no new fault. */
-function tellingValue(object: unknown, { path, atKey }: Pick<Problem, 'path' | 'atKey'>): string {
+/** It may hold a secret, so it is compared and never shown. `storedIdentityOf` gives what a file may hold of it. */
+export function identityOf(rule: string, { key, variant = '', path }: Problem, object: unknown): string {
+  if (key !== undefined) return JSON.stringify([rule, key, variant])
   const value = valueAt(object, path)
-  if (atKey || value === undefined || typeof value === 'object') return ''
-  if (path.some((step) => step === 'dockerfile' || step === 'script')) return ''
-  const text = String(value)
-  const isSecret = path.at(-1) !== 'name' && path.slice(-3).some((step) => SECRET_FIELDS.test(String(step)))
-  return isSecret || text.length > LONGEST_VALUE || text.includes('\n') ? '' : harmless(text)
+  const hasValue = value !== undefined && value !== '' && typeof value !== 'object'
+  // With no value to go by, the fault is known by the names of the items that it lies in.
+  let parent = object
+  const steps = path.map((step) => {
+    parent = childOf(parent, step)
+    return typeof step === 'string' ? step : hasValue ? '' : shortened(textOf(recordOf(parent).name), LONGEST_NAME)
+  })
+  return JSON.stringify([rule, steps, hasValue ? value : null, variant])
 }
 
-/** A later release may reword a sentence, so only what it cites counts: quoted values, flags and keywords. */
-const citedIn = (identity: string): string =>
-  identity.includes(' ') && identity.endsWith('.')
-    ? (identity.match(/"(?:[^"\\]|\\.)*"|--[\w-]+|\b[A-Z][A-Z\d_]+\b/g) ?? []).join(' ')
-    : identity
-
-export function identityOf(problem: Pick<Problem, 'path' | 'atKey' | 'identity'>, object: unknown): Identity {
-  const item = itemAt(object, problem.path)
-  const { identity } = problem
-  return {
-    item,
-    mark: identity === undefined ? `${item}\n${tellingValue(object, problem)}` : harmless(citedIn(identity)),
+/** Tells whether a finding is among these. Each of them matches once, so that a second fault of one kind counts as new. */
+export function matcherOf(findings: { identity(): string }[]): (finding: { identity(): string }) => boolean {
+  const counts = new Map<string, number>()
+  for (const identity of findings.map((finding) => finding.identity()))
+    counts.set(identity, (counts.get(identity) ?? 0) + 1)
+  return (finding) => {
+    const identity = finding.identity()
+    const count = counts.get(identity) ?? 0
+    counts.set(identity, count - 1)
+    return count > 0
   }
 }

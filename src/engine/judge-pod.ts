@@ -1,11 +1,11 @@
 // Validation asks that a pod not differ from its declaration; the patch is that difference.
 
 import { recordOf, textOf } from '../common/json.js'
-import { formatPath, type Path, toPointer } from '../common/path.js'
-import { namesOf } from '../model/build.js'
-import { namedObjects } from '../model/controller-mounts.js'
-import { isOversized, Unread } from '../model/limits.js'
-import { planMounts } from '../model/mount-plan.js'
+import { formatPath, type Path, toPointer, valueAt } from '../common/path.js'
+import { quote } from '../common/text.js'
+import { isOversized, OversizedObject } from '../model/limits.js'
+import type { Problem } from '../model/problem.js'
+import { namedObjects } from '../platforms/openshift/controller-mounts.js'
 import {
   annotationPath,
   BUILD_LABEL,
@@ -15,16 +15,16 @@ import {
   OPENSHIFT_BUILD_LABEL,
   readPod,
   VOLUMES_ANNOTATION,
-} from '../model/pod.js'
-import { type Difference, differencesOf } from '../model/wiring.js'
-import type { Problem } from '../rules/rule.js'
+} from '../platforms/openshift/pod.js'
+import { type Difference, differencesOf } from '../platforms/openshift/wiring.js'
+import { NO_POLICY, settingsFor } from '../policy/policy.js'
 import { type BuildPod, subjectOf } from '../rules/subject.js'
 import { type Context, Findings, NOTHING_TO_SAY, type Verdict } from './findings.js'
 import { judgeOversized } from './oversized.js'
 import { appendItems, type PatchOperation, setField } from './patch.js'
 import { declaredByAnnotations, declaredByBuild } from './pod-declaration.js'
 import { ALL_RULES, PATCH_STOPPING_RULES, VOLUME_POLICY_RULES } from './rule-set.js'
-import { forgiveOld, hasErrors, type Judged } from './update.js'
+import { forgiveOld, hasErrors } from './update.js'
 
 /** A Custom build's secrets go where its author says, and no builder reads the volume root there. */
 function withoutCustomSecrets(differences: Difference[], { build }: Pick<BuildPod, 'build'>): Difference[] {
@@ -33,9 +33,9 @@ function withoutCustomSecrets(differences: Difference[], { build }: Pick<BuildPo
   return differences.filter((found) => found.kind !== 'mount-foreign' || !own.has(`${found.name} ${found.landing}`))
 }
 
-const inBuildVariable = ({ path, problem, remedy }: Problem): Problem => ({
+const inBuildVariable = (raw: unknown, { path, key, problem, remedy }: Problem): Problem => ({
   path: ['spec', 'containers', 0, 'env'],
-  identity: problem,
+  key: key ?? quote(textOf(valueAt(raw, path))),
   problem: `In BUILD, at ${formatPath(path)}: ${problem}`,
   remedy,
 })
@@ -47,48 +47,47 @@ function examine(
 ): { subject: BuildPod; object: unknown; findings: Findings } | undefined {
   const pod = readPod(raw)
   if (!isBuildPod(pod.labels)) return undefined
-  const build = pod.labels[OPENSHIFT_BUILD_LABEL] === undefined ? undefined : buildOfPod(pod)
-  const isOpenShifts = build !== undefined || pod.labels[BUILD_LABEL] !== 'true'
+  const decoded = pod.labels[OPENSHIFT_BUILD_LABEL] === undefined ? undefined : buildOfPod(pod)
+  const build = decoded?.openshift
+  const isFromController = build !== undefined || pod.labels[BUILD_LABEL] !== 'true'
   const { metadata, spec } = recordOf(raw)
   const namespace = context.namespace || textOf(recordOf(metadata).namespace)
-  const findings = new Findings(context, namespace, () => [pod.name, ...(build ? namesOf(build) : [])])
-  const { settings } = findings
-  const { wiring, faults, mountsConf, annotated } = isOpenShifts
-    ? declaredByBuild(pod, build)
+  const settings = settingsFor(context.policy ?? NO_POLICY, namespace, context.namespaceLabels)
+  const { wiring, faults, mountsConf, annotated } = isFromController
+    ? declaredByBuild(pod, decoded?.mountPlan ?? [])
     : declaredByAnnotations(pod, settings)
   // With the annotation parsed in its place, the paths of its volumes' findings lead somewhere.
   const object = annotated?.list.length
     ? { spec, metadata: { annotations: { ...pod.annotations, [VOLUMES_ANNOTATION]: annotated.list } } }
     : raw
+  const findings = new Findings(context, {
+    object,
+    namespace,
+    names: [pod.name, ...(decoded?.build.names ?? [])],
+    settings,
+  })
   if (annotated) findings.run(ALL_RULES, subjectOf({ ...annotated, raw: object, namespace, policy: settings }))
   const differences = withoutCustomSecrets(differencesOf(pod, wiring), { build })
-  const subject = { ...pod, isOpenShifts, build, differences, mountsConf, faults }
+  const subject = { ...pod, isFromController, build, differences, mountsConf, faults }
   // Anyone can write OpenShift's label and variable, so the Build in a pod may never have been judged.
-  if (build && context.policy) {
-    const parts = {
-      build,
-      volumes: planMounts(build),
-      objects: namedObjects(build),
-      pod: subject,
-      namespace,
-      policy: settings,
-    }
-    findings.run(VOLUME_POLICY_RULES, subjectOf(parts), inBuildVariable)
+  if (decoded && context.policy) {
+    const inPod = subjectOf({ ...decoded, pod: subject, namespace, policy: settings })
+    findings.run(VOLUME_POLICY_RULES, inPod, (problem) => inBuildVariable(decoded.raw, problem))
   }
   return { findings, object, subject }
 }
 
-function judgeOnce(raw: unknown, context: Context): Judged {
+function judgeOnce(raw: unknown, context: Context): Verdict {
   const examined = examine(raw, context)
-  if (!examined) return { verdict: NOTHING_TO_SAY, object: raw }
+  if (!examined) return NOTHING_TO_SAY
   const { findings, subject, object } = examined
   // A labelled pod that declares something wrong was not patched, and its wiring says nothing new.
-  const isRefused = !subject.isOpenShifts && (subject.faults.length > 0 || !findings.verdict().allowed)
+  const isRefused = !subject.isFromController && (subject.faults.length > 0 || !findings.verdict().allowed)
   const pod = isRefused
     ? { ...subject, differences: subject.differences.filter(isForeign), mountsConf: undefined }
     : subject
   findings.run(ALL_RULES, subjectOf({ raw: object, pod }))
-  return { verdict: findings.verdict(), object }
+  return findings.verdict()
 }
 
 const isForeign = ({ kind }: Difference): boolean => kind === 'mount-foreign'
@@ -97,13 +96,13 @@ export function judgePod(object: unknown, context: Context & { oldObject?: unkno
   const { oldObject } = context
   if (!context.isSmall && isOversized(object)) {
     const { labels } = recordOf(recordOf(object).metadata)
-    const mayBeOurs = (object instanceof Unread && !labels) || isBuildPod(recordOf(labels))
+    const mayBeOurs = (object instanceof OversizedObject && !labels) || isBuildPod(recordOf(labels))
     // A pod's annotations matter too, so one that only now grows beyond the limit is refused.
     return mayBeOurs ? judgeOversized('Pod', object, isOversized(oldObject) && oldObject, context) : NOTHING_TO_SAY
   }
-  const judged = judgeOnce(object, context)
-  if (!oldObject || !hasErrors(judged.verdict) || isOversized(oldObject)) return judged.verdict
-  return forgiveOld(judged, judgeOnce(oldObject, context))
+  const verdict = judgeOnce(object, context)
+  if (!oldObject || !hasErrors(verdict) || isOversized(oldObject)) return verdict
+  return forgiveOld(verdict, judgeOnce(oldObject, context))
 }
 
 function repairs(raw: unknown, { differences, mountsConf, annotations }: BuildPod): PatchOperation[] {
@@ -142,7 +141,7 @@ export function patchPod(object: unknown, context: Context = {}): { verdict: Ver
   const examined = examine(object, context)
   if (!examined) return { verdict: NOTHING_TO_SAY, patch: [] }
   const { findings, subject } = examined
-  if (!subject.isOpenShifts) findings.run(PATCH_STOPPING_RULES, subjectOf({ raw: object, pod: subject }))
+  if (!subject.isFromController) findings.run(PATCH_STOPPING_RULES, subjectOf({ raw: object, pod: subject }))
   const verdict = findings.verdict()
   if (!verdict.allowed) return { verdict, patch: [] }
   return { verdict: NOTHING_TO_SAY, patch: subject.faults.length > 0 ? [] : repairs(object, subject) }

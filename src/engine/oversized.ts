@@ -7,7 +7,7 @@ import { type Context, Findings, NOTHING_TO_SAY, type Verdict } from './findings
 export function judgeOversized(kind: string, object: unknown, oldObject: unknown, context: Context): Verdict {
   const { metadata, spec } = recordOf(object)
   if (oldObject && isSameJson(spec, recordOf(oldObject).spec)) return NOTHING_TO_SAY
-  const findings = new Findings(context, context.namespace || textOf(recordOf(metadata).namespace), () => [])
+  const findings = new Findings(context, { namespace: context.namespace || textOf(recordOf(metadata).namespace) })
   findings.add(syntax, {
     path: [],
     problem: `The ${kind} holds more than the limit of ${MOST_VALUES} values, so it was not judged.`,

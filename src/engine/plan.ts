@@ -1,61 +1,46 @@
 // What becomes of a build: its mounts and images after the policy has had its say.
 
 import { formatPath } from '../common/path.js'
-import { type BuildKind, type DecodedBuild, decodeBuild } from '../model/build.js'
-import { finalDockerfile } from '../model/dockerfile/final.js'
-import { replaceSpans } from '../model/dockerfile/places.js'
-import { spanOf } from '../model/dockerfile/steps.js'
-import { isMountable, type MountableVolume, planMounts } from '../model/mount-plan.js'
-import { NO_POLICY, settingsFor } from '../policy/policy.js'
-import { amendmentsOf, type Conversion } from './amend-build.js'
-import type { Context } from './findings.js'
+import type { BuildDescription } from '../model/description.js'
+import { inlineDockerfile, printDockerfile } from '../model/dockerfile/final.js'
+import type { MountableVolume } from '../platforms/openshift/mount-plan.js'
+import { isMountable } from '../platforms/openshift/mount-plan.js'
+import type { OpenShiftBuild } from '../platforms/openshift/object.js'
+import { convertedDockerfile } from './amendments.js'
+import type { Analysis } from './analyse.js'
 
 export interface BuildPlan {
-  build: DecodedBuild
+  build: BuildDescription
+  openshift: OpenShiftBuild | undefined
   volumes: (MountableVolume & { isDefault: boolean })[]
   conversions: { field: string; from: string; to: string }[]
-  /** The inline Dockerfile as the builder will run it, with images replaced. */
+  /** The inline Dockerfile as the builder hands it to buildah, less the strategy's env, which may hold secrets. */
   dockerfile: string | undefined
 }
 
-function effectiveDockerfile(build: DecodedBuild, conversions: Conversion[]): string | undefined {
-  const dockerfile = finalDockerfile(build)
-  if (!dockerfile) return undefined
-  const targets = new Map(conversions.filter(({ span }) => !span).map(({ written, target }) => [written, target]))
-  const pullable = ({ kind, name = '' }: { kind?: string; name?: string } = {}): string | undefined =>
-    kind === 'DockerImage' ? (targets.get(name) ?? name) : undefined
-  const aliases = new Map(
-    build.source.images?.flatMap(({ as = [], from }) => as.map((alias) => [alias, pullable(from)])),
-  )
-  const replaced = dockerfile.run.namings.flatMap(({ step, part, replacedBy }) => {
-    const text = replacedBy === 'from' ? pullable(build.strategy?.from) : replacedBy && aliases.get(part.text)
-    const span = spanOf(step, part)
-    return text && span ? [{ ...span, text }] : []
+function plannedDockerfile({ build, amendments: { conversions } }: Analysis): string | undefined {
+  const inline = inlineDockerfile(build)
+  if (!inline) return undefined
+  const targets = new Map(conversions.map(({ path, target }) => [path, target]))
+  return printDockerfile({ ...build, env: [] }, convertedDockerfile(inline.value, conversions), {
+    image: ({ path, value, isPullSpec }) => (isPullSpec ? (targets.get(path) ?? value) : undefined),
+    env: ({ value }) => value,
   })
-  return replaceSpans(
-    dockerfile.text,
-    replaced.concat(conversions.flatMap(({ span, target }) => (span ? [{ ...span, text: target }] : []))),
-  )
 }
 
 /** A BuildConfig is planned as the Builds that it makes. */
-export function planBuild(object: unknown, kind: BuildKind, context: Context = {}): BuildPlan {
-  const build = decodeBuild(object, kind)
-  const settings = settingsFor(
-    context.policy ?? NO_POLICY,
-    context.namespace || (build.metadata.namespace ?? ''),
-    context.namespaceLabels,
-  )
-  const { defaults, conversions } = amendmentsOf(build, settings)
-  const own = planMounts(build).filter(isMountable)
+export function planBuild(analysis: Analysis): BuildPlan {
+  const { build, openshift, mountPlan, amendments } = analysis
+  const own = mountPlan.filter(isMountable)
   return {
     build,
-    volumes: [...own, ...defaults].map((volume, index) => ({ ...volume, isDefault: index >= own.length })),
-    conversions: conversions.map(({ path, reference = '', target }) => ({
+    openshift,
+    volumes: [...own, ...amendments.defaults].map((volume, index) => ({ ...volume, isDefault: index >= own.length })),
+    conversions: amendments.conversions.map(({ path, reference = '', target }) => ({
       field: formatPath(path),
       from: reference,
       to: target,
     })),
-    dockerfile: effectiveDockerfile(build, conversions),
+    dockerfile: plannedDockerfile(analysis),
   }
 }

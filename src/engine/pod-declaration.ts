@@ -2,22 +2,26 @@
 
 import { holdsMoreThan, isList, textOf, typeName } from '../common/json.js'
 import { plural, quote } from '../common/text.js'
-import type { DecodedBuild } from '../model/build.js'
-import type { DecodeFaults } from '../model/decode.js'
 import { MOST_POD_MOUNTS, MOST_VALUES } from '../model/limits.js'
+import type { Problem } from '../model/problem.js'
+import type { DecodeFaults } from '../platforms/openshift/decode.js'
 import {
   isMountable,
   type MountableVolume,
   mountsConf,
   type PlannedVolume,
-  planMounts,
   planVolumeList,
-} from '../model/mount-plan.js'
-import { annotationPath, CONTAINERS_ANNOTATION, type Container, type Pod, VOLUMES_ANNOTATION } from '../model/pod.js'
-import { type Wiring, wiringOf, withMountsConf } from '../model/wiring.js'
+} from '../platforms/openshift/mount-plan.js'
+import {
+  annotationPath,
+  CONTAINERS_ANNOTATION,
+  type Container,
+  type Pod,
+  VOLUMES_ANNOTATION,
+} from '../platforms/openshift/pod.js'
+import { type Wiring, wiringOf, withMountsConf } from '../platforms/openshift/wiring.js'
 import { applicableDefaults } from '../policy/defaults.js'
 import type { Settings } from '../policy/policy.js'
-import type { Problem } from '../rules/rule.js'
 import { Lines } from '../syntax/lines.js'
 import { parseDocuments } from '../syntax/parse.js'
 import { SyntaxFault } from '../syntax/tree.js'
@@ -27,7 +31,7 @@ export interface Declaration {
   faults: Problem[]
   mountsConf?: string
   /** The annotation's volumes, which no Build has been judged for. `list` is the annotation, parsed. */
-  annotated?: DecodeFaults & { volumes: PlannedVolume[]; list: unknown[] }
+  annotated?: DecodeFaults & { mountPlan: PlannedVolume[]; list: unknown[] }
 }
 
 /** The volumes that can be mounted, each at a path of its own. */
@@ -36,8 +40,7 @@ function mountable(volumes: PlannedVolume[], by: 'mountPath' | 'volumeName'): Mo
   return volumes.filter(isMountable).filter(({ mount }) => !seen.has(mount[by]) && seen.add(mount[by]))
 }
 
-export function declaredByBuild({ main }: Pod, build: DecodedBuild | undefined): Declaration {
-  const planned = build ? planMounts(build) : []
+export function declaredByBuild({ main }: Pod, planned: PlannedVolume[]): Declaration {
   const volumes = mountable(planned, 'mountPath')
   const wired = new Set<PlannedVolume>(volumes)
   const faults = planned
@@ -91,7 +94,7 @@ function chosenContainers(pod: Pod, faults: Problem[]): Container[] {
   for (const name of names) {
     faults.push({
       path,
-      identity: name,
+      key: name,
       problem: `The pod has no container named ${quote(name)}.`,
       remedy: `Name some of ${known.join(', ')}.`,
     })
@@ -112,13 +115,13 @@ export function declaredByAnnotations(pod: Pod, settings: Settings): Declaration
   }
   const list = isList(read) ? read : []
   const annotated = { list, ...planVolumeList(list, path) }
-  const defaults = settings.mode === 'audit' ? [] : applicableDefaults(settings.defaults, annotated.volumes)
-  const volumes = mountable([...annotated.volumes, ...defaults], 'volumeName')
+  const defaults = settings.mode === 'audit' ? [] : applicableDefaults(settings.defaults, annotated.mountPlan)
+  const volumes = mountable([...annotated.mountPlan, ...defaults], 'volumeName')
   const containers = chosenContainers(pod, faults)
   const mounts = volumes.length * containers.length
   if (mounts > MOST_POD_MOUNTS) {
     const problem = `${plural(volumes.length, 'volume')} in ${plural(containers.length, 'container')} need more than the limit of ${MOST_POD_MOUNTS} mounts.`
-    faults.push({ path, identity: String(mounts), problem, remedy: 'Declare fewer volumes, or name fewer containers.' })
+    faults.push({ path, key: String(mounts), problem, remedy: 'Declare fewer volumes, or name fewer containers.' })
     return { wiring: wiringOf([], []), faults }
   }
   const wiring = wiringOf(volumes, containers)

@@ -1,9 +1,11 @@
 // What a run found, in the form that every report is made from.
+
 import { recordOf, textOf } from '../common/json.js'
 import { plural, shortened } from '../common/text.js'
+import type { Problem } from '../model/problem.js'
 import type { Severity } from '../policy/policy.js'
-import type { Problem } from '../rules/rule.js'
-import { type Identity, identityOf } from './identity.js'
+import type { StoredIdentity } from './stored-identity.js'
+import { storedIdentityOf } from './stored-identity.js'
 
 export interface Place {
   /** For `audit`, `namespace/resource/name`. */
@@ -15,7 +17,7 @@ export interface Place {
 }
 
 /** Where a finding's object came from. */
-export interface Source {
+export interface ReportedObject {
   /** What the finding's path points into. */
   object: unknown
   /** The object before any overlay renamed it, which is how a baseline knows it. */
@@ -27,7 +29,7 @@ export interface Source {
 }
 
 /** What baselines and fixes know of a finding, and no report shows. */
-export interface Origin extends Identity {
+export interface Origin extends StoredIdentity {
   manifest: string
   name: string
   namespace: string
@@ -78,16 +80,20 @@ export interface Recorded {
 }
 
 type Said = Pick<PlacedFinding, 'field' | 'rule' | 'severity' | 'message'> &
-  Partial<Pick<Problem, 'path' | 'atKey' | 'identity'>>
+  Partial<Pick<Problem, 'path' | 'atKey' | 'key'>>
 
-export function toPlaced(said: Said, { file, line, column, kind, name }: Place, source?: Source): PlacedFinding {
-  const { field, rule, severity, message, path = [], atKey, identity } = said
+export function toPlaced(
+  said: Said,
+  { file, line, column, kind, name }: Place,
+  source?: ReportedObject,
+): PlacedFinding {
+  const { field, rule, severity, message, path = [], atKey, key } = said
   const placed = { file, line, column, kind, name: shortened(name, 256), field, rule, severity, message }
   if (!source) return placed
   const { object, declared = object, manifest = file, isRendered = false } = source
   const metadata = recordOf(recordOf(declared).metadata)
   const names = { name: shortened(textOf(metadata.name) || name, 256), namespace: textOf(metadata.namespace) }
-  return { ...placed, origin: { ...identityOf({ path, atKey, identity }, object), ...names, manifest, isRendered } }
+  return { ...placed, origin: { ...storedIdentityOf({ path, atKey, key }, object), ...names, manifest, isRendered } }
 }
 
 export class Results {
@@ -185,3 +191,7 @@ export const objectOf = ({ kind, name }: Pick<Place, 'kind' | 'name'>): string =
 /** `BuildConfig shop: spec.runPolicy: ...`, for formats with one text a finding. */
 export const inFull = (finding: PlacedFinding): string =>
   [objectOf(finding), finding.field, finding.message].filter(Boolean).join(': ')
+
+/** The same for one fault that several builds or overlays find in one place. */
+export const placedIdentityOf = ({ file, line, column, rule, severity, origin }: PlacedFinding): string =>
+  JSON.stringify([file, line, column, rule, severity, origin?.mark])

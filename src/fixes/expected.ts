@@ -1,7 +1,7 @@
 // What edits mean, apart from any text. A rewritten file must parse to exactly this.
 import { isList, isRecord, listOf, recordOf } from '../common/json.js'
 import { childOf, type Path, valueAt } from '../common/path.js'
-import { type Content, type Edit, FileMode, Moved } from '../rules/fix.js'
+import { type Content, type Edit, FileMode, Moved } from '../model/fix.js'
 
 const GONE = Symbol('removed')
 

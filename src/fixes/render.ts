@@ -1,7 +1,7 @@
 // New content, written in the style of the text around it.
 import { isList } from '../common/json.js'
 import type { Path } from '../common/path.js'
-import { type Content, FileMode, Moved } from '../rules/fix.js'
+import { type Content, FileMode, Moved } from '../model/fix.js'
 import { resolvePlain } from '../syntax/scalars.js'
 import type { Node } from '../syntax/tree.js'
 import { type Layout, type Member, type Range, refuseShared } from './layout.js'

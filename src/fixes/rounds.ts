@@ -3,9 +3,9 @@ import { isDeepStrictEqual } from 'node:util'
 import { valueAt } from '../common/path.js'
 import { judgeBuild } from '../engine/judge-build.js'
 import { isIgnored } from '../manifests/ignore.js'
+import type { Edit, Fix } from '../model/fix.js'
 import { contextOf, type JudgeOptions } from '../repository/context.js'
 import { editableBuilds, type FoundBuild } from '../repository/objects.js'
-import type { Edit, Fix } from '../rules/fix.js'
 import { Lines } from '../syntax/lines.js'
 import { parseDocuments } from '../syntax/parse.js'
 import { locate, offsetOf, SyntaxFault } from '../syntax/tree.js'
@@ -33,7 +33,7 @@ export interface Outcome {
   garbled: Set<number>
 }
 
-interface Step {
+interface Round {
   splices: Splice[][]
   edits: Edit[][]
   fixed: string[]
@@ -75,10 +75,15 @@ function offersFor(build: FoundBuild, lines: Lines, options: JudgeOptions): Offe
 }
 
 /** All of a build's local fixes, or else the first of its others. */
-function stepFor(build: FoundBuild, offers: Offer[], layout: Layout, veto: (rule: string) => string | undefined): Step {
+function stepFor(
+  build: FoundBuild,
+  offers: Offer[],
+  layout: Layout,
+  veto: (rule: string) => string | undefined,
+): Round {
   const { document, path } = build
   const { unknown = [] } = contextOf(build, {})
-  const step: Step = { splices: [], edits: [], fixed: [], unfixed: [] }
+  const step: Round = { splices: [], edits: [], fixed: [], unfixed: [] }
   for (const { fix, rule, line, count } of offers) {
     if (step.fixed.length > 0 && !isLocal(fix)) break
     try {

@@ -1,6 +1,6 @@
 // Turns edits into the smallest changes of the text that make them.
 import type { Path } from '../common/path.js'
-import type { Content, Edit } from '../rules/fix.js'
+import type { Content, Edit } from '../model/fix.js'
 import type { Node } from '../syntax/tree.js'
 import {
   type Collection,

@@ -1,7 +1,7 @@
 // What another program will fill in or act on, and a repair must leave as it is.
 import { isList, isRecord } from '../common/json.js'
 import { type Path, valueAt } from '../common/path.js'
-import type { Edit } from '../rules/fix.js'
+import type { Edit } from '../model/fix.js'
 import { applyEdits } from './expected.js'
 
 /** Helm's and Jinja's, ERB's and ytt's. `${{X}}` is a parameter of an OpenShift Template. */

@@ -4,7 +4,7 @@ import { holdsSecret } from '../common/secrets.js'
 import { passwordRange, printable } from '../common/text.js'
 import type { Lines } from '../syntax/lines.js'
 import type { Document, Node, ScalarNode } from '../syntax/tree.js'
-import type { Source, Spot } from './source.js'
+import type { SourceText, Spot } from './source.js'
 
 export interface Excerpt {
   text: string
@@ -119,7 +119,7 @@ function commentSecrets(text: string, [start, end]: Range): Range[] {
     : []
 }
 
-const finders = new WeakMap<Source, SecretFinder>()
+const finders = new WeakMap<SourceText, SecretFinder>()
 
 export function excerptOf({ source, offset, isInDockerfile }: Spot): Excerpt {
   const { lines, documents } = source

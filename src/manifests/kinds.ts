@@ -2,7 +2,7 @@
 
 import { isRecord, type JsonRecord, recordOf, textOf } from '../common/json.js'
 import { likelySpelling } from '../common/suggest.js'
-import { BUILD_GROUP, type BuildKind, isBuildKind, STRATEGY_KEYS } from '../model/build.js'
+import { BUILD_GROUP, type BuildKind, isBuildKind, STRATEGY_KEYS } from '../platforms/openshift/object.js'
 
 /** A DeploymentConfig has a strategy too, whose type may be Custom. */
 function hasBuildStrategy({ spec }: JsonRecord): boolean {

@@ -1,10 +1,11 @@
 // A file's text, and the way from a field to its place in it.
+
 import type { Path } from '../common/path.js'
 import type { Lines } from '../syntax/lines.js'
-import { parseDocuments } from '../syntax/parse.js'
-import { type Document, locate, type Node, offsetOf, resolved, type ScalarNode, SyntaxFault } from '../syntax/tree.js'
+import { documentsIn } from '../syntax/parse.js'
+import { type Document, locate, type Node, offsetOf, resolved, type ScalarNode } from '../syntax/tree.js'
 
-export interface Source {
+export interface SourceText {
   file: string
   lines: Lines
   /** Absent where the text is no YAML or JSON as it stands. */
@@ -12,7 +13,7 @@ export interface Source {
 }
 
 export interface Spot {
-  source: Source
+  source: SourceText
   offset: number
   /** In a file of its own, or inline. */
   isInDockerfile?: boolean
@@ -23,16 +24,6 @@ export interface Target {
   atKey?: boolean
   /** A place inside the field's text, as it was judged: its parameters may have been filled since it was written. */
   within?: { text: string; offset: number }
-}
-
-/** None for a text that does not parse. */
-export function documentsIn(text: string): Document[] {
-  try {
-    return parseDocuments(text)
-  } catch (error) {
-    if (error instanceof SyntaxFault) return []
-    throw error
-  }
 }
 
 /** Each matches what stands for one visible character of the value, and captures what stands for none. */
@@ -81,15 +72,9 @@ export function offsetAt(text: string, root: Node, { path, atKey, within }: Targ
   return offsetInScalar(text, node, offsetAt(node.value, inner, { path: rest, atKey, within }))
 }
 
-/** The values in a string that holds YAML, each with the steps by which `offsetAt` reaches it. */
-export function valuesIn(text: string): [value: unknown, steps: Path][] {
-  const documents = documentsIn(text)
-  return documents.map(({ value }, index) => [value, documents.length > 1 ? [index] : []])
-}
-
 /** The second argument is an object, or a patch, somewhere in one of the source's documents. */
 export const spotIn = (
-  source: Source,
+  source: SourceText,
   { document, path }: { document: Document; path: Path },
   target: Target,
 ): Spot => ({

@@ -2,16 +2,17 @@
 
 import { posix } from 'node:path'
 import { quote } from '../common/text.js'
-import { type DecodedBuild, SOURCE } from './build.js'
-import { dockerfilePathOf, type FinalDockerfile, POST_COMMIT } from './dockerfile/final.js'
-import { type Place, placeAt, placeOf } from './dockerfile/places.js'
-import type { Naming } from './dockerfile/stages.js'
-import { hookCommand, spanOf, swallowingLine } from './dockerfile/steps.js'
+import type { BuildDescription } from './description.js'
+import { dockerfilePathOf, type FinalDockerfile } from './dockerfile/final.js'
+import { locationAt, locationOf } from './dockerfile/locations.js'
+import type { FromReference } from './dockerfile/stages.js'
+import { spanOf, swallowingLine } from './dockerfile/steps.js'
 import { type Span, textIfKnown, type Value } from './dockerfile/words.js'
 import { parseReference } from './image-reference.js'
+import type { ProblemLocation } from './problem.js'
 import type { Sources } from './sources.js'
 
-export interface ImageUse extends Place {
+export interface ImageUse extends ProblemLocation {
   written: string
   /** Absent where the manifest does not say which image it is. */
   reference: string | undefined
@@ -25,23 +26,18 @@ export interface ImageUse extends Place {
   isRewritable: boolean
 }
 
-function usesInFields({ kind, source, strategy }: DecodedBuild): ImageUse[] {
-  const references = (source.images ?? []).map(({ from }, index) => ({ from, at: [...SOURCE, 'images', index] }))
-  if (strategy) references.unshift({ from: strategy.from, at: [...strategy.path] })
-  const uses: ImageUse[] = []
-  for (const { from, at } of references) {
-    const isImage = from?.kind === 'DockerImage'
-    // OpenShift resolves a BuildConfig's image streams when it makes the Build, which is judged in its turn.
-    if (!from?.name || (isImage ? from.name === 'scratch' : kind === 'BuildConfig')) continue
-    const path = [...at, 'from', 'name']
-    uses.push({ path, written: from.name, reference: isImage ? from.name : undefined, isRewritable: true })
-  }
-  return uses
+function usesInFields({ baseImage, source, isDefinition }: BuildDescription): ImageUse[] {
+  return [baseImage, ...source.images.map(({ image }) => image)].flatMap((field) => {
+    // A definition's image streams are resolved when a build is started, and that build is judged in its turn.
+    if (!field?.value || (field.isPullSpec ? field.value === 'scratch' : isDefinition)) return []
+    const { path, value, isPullSpec } = field
+    return { path, written: value, reference: isPullSpec ? value : undefined, isRewritable: true }
+  })
 }
 
 function usesOf(
   dockerfile: FinalDockerfile,
-  { step, part, value, otherValues, replacedBy, target }: Naming,
+  { step, part, value, otherValues, replacedBy, target }: FromReference,
 ): ImageUse[] {
   if (replacedBy) return []
   const isImage = ({ text, isKnown }: Value): boolean =>
@@ -49,7 +45,7 @@ function usesOf(
   const values = otherValues.filter(({ text, isKnown }) => !isKnown || parseReference(text))
   if (!target) values.unshift(value)
   return values.filter(isImage).map((found) => {
-    const [span, place] = [spanOf(step, part), placeOf(dockerfile, step, part)]
+    const [span, place] = [spanOf(step, part), locationOf(dockerfile, step, part)]
     return {
       ...place,
       written: part.text,
@@ -61,7 +57,7 @@ function usesOf(
   })
 }
 
-const unresolved = (place: Place, written: string, problem: string, remedy: string): ImageUse => ({
+const unresolved = (place: ProblemLocation, written: string, problem: string, remedy: string): ImageUse => ({
   ...place,
   written,
   reference: undefined,
@@ -72,10 +68,10 @@ const unresolved = (place: Place, written: string, problem: string, remedy: stri
 const INSTRUCTION_IN_HOOK = /\n[ \t]*(FROM[ \t]+[^\s/]{0,255}[/:]|(COPY|RUN)[ \t]+--)/i
 
 /** What keeps the Dockerfile from telling all of the images. */
-function doubtsOf(build: DecodedBuild, dockerfile: FinalDockerfile): ImageUse[] {
+function doubtsOf(build: BuildDescription, dockerfile: FinalDockerfile): ImageUse[] {
   const home = posix.dirname(dockerfilePathOf(build))
   // Inputs are copied in after the builder has read and edited the Dockerfile.
-  const doubts = build.inputs
+  const doubts = build.source.inputs
     .filter(({ folder }) => folder === home)
     .map(({ path, type, name }) =>
       unresolved(
@@ -88,26 +84,26 @@ function doubtsOf(build: DecodedBuild, dockerfile: FinalDockerfile): ImageUse[] 
   const { limit } = dockerfile
   if (limit) {
     const problem = `The Dockerfile is beyond the limit of ${limit}, so its images are not all known.`
-    doubts.push(unresolved(placeAt(dockerfile, 0), 'Dockerfile', problem, 'Simplify it.'))
+    doubts.push(unresolved(locationAt(dockerfile, 0), 'Dockerfile', problem, 'Simplify it.'))
   }
-  const joined = swallowingLine(dockerfile.lines)
+  const joined = swallowingLine(dockerfile.edited)
   if (joined) {
     const problem = `Line ${joined.number} starts an instruction that ends in a backslash once the builder has written it back, so it swallows the next one, and the images are not all known.`
-    const place = placeAt(dockerfile, joined.locate({ start: 0, end: 1 }).start)
+    const place = locationAt(dockerfile, joined.locate({ start: 0, end: 1 }).start)
     doubts.push(unresolved(place, 'backslash', problem, 'Remove that backslash, or the white space after it.'))
   }
-  if (INSTRUCTION_IN_HOOK.test(hookCommand(build.spec.postCommit))) {
+  if (build.postCommit && INSTRUCTION_IN_HOOK.test(build.postCommit.value)) {
     const problem =
       'A line of the hook reads as a Dockerfile instruction with an image, and the builder pastes the hook in unquoted.'
-    doubts.push(unresolved({ path: POST_COMMIT }, 'postCommit', problem, 'Write the hook on one line.'))
+    doubts.push(unresolved({ path: build.postCommit.path }, 'postCommit', problem, 'Write the hook on one line.'))
   }
   return doubts
 }
 
-export function imageUses(build: DecodedBuild, { dockerfile, isUnreadable }: Sources): ImageUse[] {
+export function imageUses(build: BuildDescription, { dockerfile, isUnreadable }: Sources): ImageUse[] {
   const uses = usesInFields(build)
-  if (isUnreadable) {
-    const [path, file] = [[...(build.strategy?.path ?? []), 'dockerfilePath'], dockerfilePathOf(build)]
+  if (isUnreadable && build.dockerfile) {
+    const { path, value: file } = build.dockerfile.file
     const problem = `The checkout gives no ${quote(file)} that can be read inside it, so its images were not checked.`
     uses.push(unresolved({ path }, file, problem, 'Correct contextDir, dockerfilePath or --source-root.'))
   }
@@ -115,8 +111,8 @@ export function imageUses(build: DecodedBuild, { dockerfile, isUnreadable }: Sou
   const { run, olderRun } = dockerfile
   // A trigger, or a line that both kinds of builder read, names its image more than once.
   const distinct = new Map<string, ImageUse>()
-  for (const naming of [...run.namings, ...(olderRun?.namings ?? [])]) {
-    for (const use of usesOf(dockerfile, naming))
+  for (const reference of [...run.fromReferences, ...(olderRun?.fromReferences ?? [])]) {
+    for (const use of usesOf(dockerfile, reference))
       distinct.set(`${use.textOffset} ${use.reference ?? use.knownPrefix}`, use)
   }
   return [...uses, ...distinct.values(), ...doubtsOf(build, dockerfile)]

@@ -15,7 +15,7 @@ export const isOverlong = (path: string): boolean => path.length > LONGEST_PATH
 export const MOST_POD_MOUNTS = 2000
 
 /** An object beyond the limit, of which a door has read only enough to say so. */
-export class Unread {
+export class OversizedObject {
   readonly metadata: JsonRecord
   /** As text, to tell whether an update changes it. */
   readonly spec: string
@@ -26,4 +26,5 @@ export class Unread {
   }
 }
 
-export const isOversized = (object: unknown): boolean => object instanceof Unread || holdsMoreThan(object, MOST_VALUES)
+export const isOversized = (object: unknown): boolean =>
+  object instanceof OversizedObject || holdsMoreThan(object, MOST_VALUES)

@@ -1,10 +1,13 @@
-// What a build is made from, as far as a door knows: its context and its Dockerfile.
+// What a build is made from, as far as is known: its context and its Dockerfile.
+
 import { posix } from 'node:path'
 import type { Path } from '../common/path.js'
-import type { DecodedBuild } from './build.js'
-import { BuildContext, type Checkout, contextOf } from './context/context.js'
-import { dockerfilePathOf, type FinalDockerfile, finalDockerfile, inlineDockerfile } from './dockerfile/final.js'
-import type { Neighbours } from './neighbours.js'
+import type { Checkout } from './context/context.js'
+import { BuildContext, contextOf } from './context/context.js'
+import type { BuildDescription } from './description.js'
+import type { FinalDockerfile } from './dockerfile/final.js'
+import { finalDockerfile, inlineDockerfile } from './dockerfile/final.js'
+import type { KeysOf } from './neighbours/known-data.js'
 
 export interface Sources {
   context?: BuildContext
@@ -16,44 +19,37 @@ export interface Sources {
   isUnreadable: boolean
 }
 
-export interface Surroundings {
-  namespace: string
+export interface SourceKnowledge {
   checkout?: Checkout
-  neighbours?: Neighbours
+  keysOf?: KeysOf
   /** Present for a manifest in a file, which may hold placeholders. */
   isUnknown?(path: Path): boolean
 }
 
-function isReplacedByInput(build: DecodedBuild, { neighbours, namespace }: Surroundings): boolean {
-  const { dir, base } = posix.parse(dockerfilePathOf(build))
-  return build.inputs.some(
-    ({ type, name, folder }) => folder === (dir || '.') && neighbours?.keysOf(type, name, namespace)?.has(base),
-  )
+function isReplacedByInput({ source }: BuildDescription, path: string, { keysOf }: SourceKnowledge): boolean {
+  const { dir, base } = posix.parse(path)
+  return source.inputs.some(({ type, name, folder }) => folder === (dir || '.') && keysOf?.(type, name)?.has(base))
 }
 
-export function sourcesOf(build: DecodedBuild, around: Surroundings): Sources {
-  const { strategy, strategies, mistyped, source } = build
-  const { checkout, isUnknown } = around
-  const isWellFormed =
-    strategies.length === 1 && !mistyped.some(({ path }) => path[1] === 'source' || path[1] === 'strategy')
-  const context = isWellFormed ? contextOf(build, checkout, isUnknown ?? (() => false)) : undefined
-  if (strategy?.type !== 'Docker' || isUnknown?.([...strategy.path, 'dockerfilePath']))
+export function sourcesOf(build: BuildDescription, knowledge: SourceKnowledge = {}): Sources {
+  const { checkout, isUnknown } = knowledge
+  const context = contextOf(build, checkout, isUnknown)
+  if (!build.dockerfile || isUnknown?.(build.dockerfile.file.path))
     return { context, isCertain: false, isUnreadable: false }
-
   // An upload is often the checkout, which is enough for the image policy and too little for an error.
-  const upload = source.binary && checkout?.cloneOf(build)
-  const path = dockerfilePathOf(build)
-  const home = inlineDockerfile(build) === undefined ? (upload ? new BuildContext(build, upload) : context) : undefined
+  const upload = build.source.isUpload && checkout?.cloneOf(build)
+  const path = build.dockerfile.file.value
+  const home = inlineDockerfile(build) ? undefined : upload ? new BuildContext(build, upload) : context
   const file = home?.read(path)
   const dockerfile = finalDockerfile(build, { file, isUnknown })
   const isCertain =
-    isWellFormed &&
+    build.isWellFormed &&
     !(file && upload) &&
     // buildah runs a file with this ending through the C preprocessor.
     !path.endsWith('.in') &&
     dockerfile?.limit === undefined &&
     dockerfile?.isPartial === false &&
-    !isReplacedByInput(build, around)
+    !isReplacedByInput(build, path, knowledge)
   const isMissing = !upload && (home?.folder.state === 'absent' || home?.file(path).state === 'absent')
   return { context, dockerfile, isCertain, isUnreadable: home?.hasClone === true && !file && !isMissing }
 }

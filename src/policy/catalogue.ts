@@ -3,8 +3,8 @@
 import type { Path } from '../common/path.js'
 import { hint } from '../common/suggest.js'
 import { quote } from '../common/text.js'
-import type { DecodeFaults } from '../model/decode.js'
-import type { PlannedVolume } from '../model/mount-plan.js'
+import type { DecodeFaults } from '../platforms/openshift/decode.js'
+import type { PlannedVolume } from '../platforms/openshift/mount-plan.js'
 import type { Libraries } from './cel/compiler.js'
 import { PolicyFault } from './fault.js'
 import type { Severity } from './written.js'
@@ -20,7 +20,7 @@ export interface Catalogue {
   libraries: Libraries
   /** What the volume rules say of a list of volumes that lies in `raw`. */
   judgeVolumes(
-    list: DecodeFaults & { volumes: PlannedVolume[]; raw: unknown },
+    list: DecodeFaults & { mountPlan: PlannedVolume[]; raw: unknown },
   ): { path: Path; severity: Severity; message: string }[]
 }
 

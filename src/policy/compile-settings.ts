@@ -3,10 +3,10 @@
 import type { Path } from '../common/path.js'
 import { quote } from '../common/text.js'
 import { wildcard } from '../common/wildcard.js'
-import { decodeBuild } from '../model/build.js'
-import { reservedBy } from '../model/controller-mounts.js'
-import { isMountable, type MountableVolume, planVolumeList } from '../model/mount-plan.js'
 import { cleanPath } from '../model/unix-path.js'
+import { reservedBy } from '../platforms/openshift/controller-mounts.js'
+import { isMountable, type MountableVolume, planVolumeList } from '../platforms/openshift/mount-plan.js'
+import { decodeObject } from '../platforms/openshift/object.js'
 import { type Catalogue, refuseUnchangeableRule } from './catalogue.js'
 import { isScope, whyDeadDriver, whyDeadScope, whyDeadSecret } from './dead-entries.js'
 import type { PolicyDocument } from './document.js'
@@ -26,11 +26,11 @@ function compileDefaults(list: unknown[], path: Path, { value, judgeVolumes, war
     if (finding.severity === 'error') throw new PolicyFault(finding.path, `invalid default volume: ${finding.message}`)
     warn(finding.path, finding.message)
   }
-  const isReserved = reservedBy(decodeBuild({}, 'Build'), [])
-  const taken = planned.volumes.flatMap(({ destinations }) => destinations).find(({ clean }) => isReserved(clean))
+  const isReserved = reservedBy(decodeObject({}, 'Build'), [])
+  const taken = planned.mountPlan.flatMap(({ destinations }) => destinations).find(({ clean }) => isReserved(clean))
   if (taken)
     throw new PolicyFault(taken.path, `invalid default volume: the build controller uses ${quote(taken.text)} itself`)
-  return planned.volumes.filter(isMountable)
+  return planned.mountPlan.filter(isMountable)
 }
 
 function checked(list: string[], path: Path, isSound: (entry: string) => boolean, form: string): string[] {

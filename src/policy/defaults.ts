@@ -1,7 +1,9 @@
 // Default volumes give way to the build's own.
-import type { MountableVolume, PlannedVolume } from '../model/mount-plan.js'
+
 import { overlaps } from '../model/unix-path.js'
-import { likenessOf } from '../model/wiring.js'
+import type { Volume } from '../model/volumes.js'
+import type { MountableVolume, PlannedVolume } from '../platforms/openshift/mount-plan.js'
+import { likenessOf } from '../platforms/openshift/wiring.js'
 
 /** What two volumes cannot share. */
 export function sharedBy(one: MountableVolume, other: PlannedVolume): string | undefined {
@@ -25,5 +27,10 @@ export function applicableDefaults(
 }
 
 /** A default is the platform team's own choice, so the limits that they set for users do not hold for it. */
-export const isDefaultVolume = (defaults: MountableVolume[], { declared }: PlannedVolume): boolean =>
-  defaults.some((volume) => volume.declared.name === declared.name && likenessOf(volume.declared)(declared))
+export const isDefaultVolume = (defaults: MountableVolume[], volume: Volume): boolean =>
+  defaults.some(
+    ({ name, declared }) => name === volume.name && 'declared' in volume && likenessOf(declared)(volume.declared),
+  )
+
+export const usersVolumes = (volumes: Volume[], defaults: MountableVolume[]): Volume[] =>
+  defaults.length > 0 ? volumes.filter((volume) => !isDefaultVolume(defaults, volume)) : volumes

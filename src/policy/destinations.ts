@@ -1,8 +1,9 @@
 // Where a volume's files land, by every path that leads there.
+
 import { posix } from 'node:path'
 import type { Path } from '../common/path.js'
-import type { Destination, PlannedVolume } from '../model/mount-plan.js'
 import { cleanPath, isAtOrBelow, isBelow } from '../model/unix-path.js'
+import type { Destination, Volume } from '../model/volumes.js'
 
 /** Folders that are links in the usual base images. */
 const LINKS = Object.entries({
@@ -41,14 +42,11 @@ export function deniedBelow(denied: string[], folder: string): { denied: string;
 }
 
 /** The files that a volume's `items` put below one of its destinations. None is known where it has no items. */
-export function itemFiles(
-  { path, declared: { source } }: PlannedVolume,
-  { clean }: Destination,
-): { path: Path; file: string }[] {
+export function itemFiles({ source, sourcePath }: Volume, { clean }: Destination): { path: Path; file: string }[] {
   return (['secret', 'configMap'] as const).flatMap(
     (key) =>
-      source?.[key]?.items?.map((item, index) => ({
-        path: [...path, 'source', key, 'items', index, 'path'],
+      source[key]?.items?.map((item, index) => ({
+        path: [...sourcePath, key, 'items', index, 'path'],
         file: cleanPath(`${clean}/${item.path ?? ''}`),
       })) ?? [],
   )

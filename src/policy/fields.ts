@@ -14,8 +14,8 @@ export class Fields {
 
   record(path: Path, keys?: string[]): JsonRecord | undefined {
     const record = this.#typed(path, isRecord, 'a map')
-    const stray = keys && Object.keys(record ?? {}).find((key) => !keys.includes(key))
-    if (keys && stray !== undefined) throw unknownKey(path, stray, keys)
+    const unknown = keys && Object.keys(record ?? {}).find((key) => !keys.includes(key))
+    if (keys && unknown !== undefined) throw unknownKey(path, unknown, keys)
     return record
   }
 

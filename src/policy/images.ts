@@ -1,6 +1,6 @@
 // What the source policy makes of each image that a build pulls.
 
-import type { DecodedBuild } from '../model/build.js'
+import type { BuildDescription } from '../model/description.js'
 import { type ImageReference, parseReference } from '../model/image-reference.js'
 import { type ImageUse, imageUses } from '../model/image-uses.js'
 import type { Sources } from '../model/sources.js'
@@ -26,14 +26,14 @@ const inRegistry = (text: string | undefined): ImageReference | undefined =>
 export const hasImagePolicy = ({ sourcePolicies, allowedRegistries, blockedRegistries }: Settings): boolean =>
   Boolean(sourcePolicies.length || allowedRegistries || blockedRegistries?.length)
 
-function matchIn(policy: SourcePolicy, reference: string, { kind }: DecodedBuild): SourceMatch | undefined {
+function matchIn(policy: SourcePolicy, reference: string, { isDefinition }: BuildDescription): SourceMatch | undefined {
   const match = policy.match(reference)
   // A Build that names a target may be converted already. buildah checks no target, so that one is final.
-  const isFinal = kind === 'Build' || match?.action === 'CONVERT'
+  const isFinal = !isDefinition || match?.action === 'CONVERT'
   return match && isFinal && policy.isTarget(reference) ? undefined : match
 }
 
-function judgeImage(use: ImageUse, build: DecodedBuild, { sourcePolicies }: Settings): JudgedImage {
+function judgeImage(use: ImageUse, build: BuildDescription, { sourcePolicies }: Settings): JudgedImage {
   const { reference, written, knownPrefix = '', isRewritable } = use
   const isPartial = reference === undefined && !LOCAL_TRANSPORT.test(knownPrefix)
   const partial = isPartial ? partialImage(withoutTransport(knownPrefix), withoutTransport(written)) : undefined
@@ -46,7 +46,7 @@ function judgeImage(use: ImageUse, build: DecodedBuild, { sourcePolicies }: Sett
   return Object.assign(use, { match, target, partial, pulled: inRegistry(target ?? reference) })
 }
 
-export function judgeImages(build: DecodedBuild, settings: Settings, sources: Sources): JudgedImage[] {
+export function judgeImages(build: BuildDescription, settings: Settings, sources: Sources): JudgedImage[] {
   if (!hasImagePolicy(settings) && settings.houseRules.length === 0) return []
   return imageUses(build, sources).map((use) => judgeImage(use, build, settings))
 }

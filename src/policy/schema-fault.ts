@@ -62,9 +62,9 @@ export function schemaFault(
   const path = pathOf(instancePath, file)
   if (keyword === 'required' || keyword === 'additionalProperties') {
     // A misspelt key is the likelier cause of a missing one.
-    const stray = Object.keys(recordOf(data)).find((key) => !keysOf(parentSchema).includes(key))
-    if (stray !== undefined && (keyword !== 'required' || likelySpelling(stray, [params.missingProperty])))
-      return strayKey(path, stray, parentSchema)
+    const unknown = Object.keys(recordOf(data)).find((key) => !keysOf(parentSchema).includes(key))
+    if (unknown !== undefined && (keyword !== 'required' || likelySpelling(unknown, [params.missingProperty])))
+      return strayKey(path, unknown, parentSchema)
     return new PolicyFault([...path, params.missingProperty], 'is required')
   }
   if (keyword === 'enum')

@@ -1,7 +1,8 @@
 // What holds in one namespace.
 
 import type { Matcher } from '../common/wildcard.js'
-import type { MountableVolume, VolumeType } from '../model/mount-plan.js'
+import type { VolumeType } from '../model/volumes.js'
+import type { MountableVolume } from '../platforms/openshift/mount-plan.js'
 import { isDefaultVolume } from './defaults.js'
 import type { HouseRule } from './house-rules.js'
 import { commonScopes, type RegistryLists } from './registries.js'

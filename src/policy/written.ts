@@ -1,5 +1,5 @@
 // The policy file as it is written, once it has passed its schema.
-import type { VolumeType } from '../model/mount-plan.js'
+import type { VolumeType } from '../model/volumes.js'
 import type { RegistryLists } from './registries.js'
 
 export type Mode = 'enforce' | 'warn' | 'audit'

@@ -6,9 +6,9 @@ import { shellWord } from '../common/shell.js'
 import { passwordRange, quote } from '../common/text.js'
 import type { BuildPlan } from '../engine/plan.js'
 import { isDnsLabel } from '../generated/validators.js'
-import { takesVolumes } from '../model/build.js'
 import { dockerfilePathOf } from '../model/dockerfile/final.js'
-import { isWritableAsText, type MountableVolume } from '../model/mount-plan.js'
+import { isWritableAsText } from '../model/volumes.js'
+import type { MountableVolume } from '../platforms/openshift/mount-plan.js'
 
 export interface LocalBuild {
   /** Absent for the strategies that buildah does not run. */
@@ -28,12 +28,12 @@ interface BuildArgument {
 }
 
 function buildArgumentsOf({ build }: BuildPlan): BuildArgument[] {
-  return (build.strategy?.options.buildArgs ?? []).flatMap(({ name: written, value: given = '', valueFrom }) => {
+  return build.buildArgs.flatMap(({ name: written, value: given, hasValueFrom }) => {
     if (!written) return []
     // buildah would take what follows an "=" in the name for the value.
     const [name = '', value = ''] = `${written}=${given}`.split(/=(.*)/s)
     const looksSecret = isSecretName(name) || passwordRange(value) !== undefined || holdsSecret(value)
-    return [{ name, value, isWithheld: value === '' ? valueFrom !== undefined : looksSecret }]
+    return [{ name, value, isWithheld: value === '' ? hasValueFrom : looksSecret }]
   })
 }
 
@@ -45,15 +45,16 @@ function shownDockerfile(dockerfile: string, withheld: BuildArgument[]): string 
   return withoutSecrets(secrets.reduce((text, secret) => text.replaceAll(secret, '***'), dockerfile))
 }
 
-function caveats({ build: { source, inputs, strategy }, dockerfile }: BuildPlan): string[] {
+function caveats({ build: { source, strategy, baseImage, env, postCommit }, dockerfile }: BuildPlan): string[] {
   const notes: string[] = []
-  if (strategy?.type === 'Source')
+  if (strategy.value === 'Source')
     notes.push('first write the Dockerfile with `s2i build . BUILDER_IMAGE --as-dockerfile Dockerfile`')
-  else if (strategy?.from && (dockerfile === undefined || strategy.from.kind !== 'DockerImage')) {
-    notes.push(`OpenShift replaces the last FROM with ${quote(strategy.from.name ?? '')}; this command does not`)
+  else if (baseImage && (dockerfile === undefined || !baseImage.isPullSpec)) {
+    notes.push(`OpenShift replaces the last FROM with ${quote(baseImage.value)}; this command does not`)
   }
-  if (strategy?.options.env?.length) notes.push("the strategy's env is left out, since it may hold secrets")
-  if (inputs.length > 0 || source.images?.some(({ paths }) => paths?.length)) {
+  if (postCommit && dockerfile === undefined) notes.push('the postCommit hook is not run')
+  if (env.length > 0) notes.push("the strategy's env is left out, since it may hold secrets")
+  if (source.inputs.length > 0 || source.images.some(({ copies }) => copies.length > 0)) {
     notes.push('files from source.secrets, source.configMaps and source.images are not copied in')
   }
   return notes
@@ -61,8 +62,7 @@ function caveats({ build: { source, inputs, strategy }, dockerfile }: BuildPlan)
 
 export function localBuild(plan: BuildPlan, tool: string, volumesDir: string): LocalBuild {
   const { build, volumes, dockerfile } = plan
-  if (!takesVolumes(build.strategy))
-    return { command: undefined, notes: ['only the Docker and Source strategies have volumes'] }
+  if (!build.usesBuildah) return { command: undefined, notes: ['only the Docker and Source strategies have volumes'] }
   const buildArguments = buildArgumentsOf(plan)
   const withheld = buildArguments.filter(({ isWithheld }) => isWithheld)
   const shown = dockerfile && shownDockerfile(dockerfile, withheld)
@@ -73,8 +73,8 @@ export function localBuild(plan: BuildPlan, tool: string, volumesDir: string): L
     ),
     ...(shown === dockerfile ? [] : ['*** in the Dockerfile stands for what may be a secret: put the values back']),
   ]
-  const { noCache, imageOptimizationPolicy = 'None' } = build.strategy.options
-  const folder = posix.join('.', build.source.contextDir ?? '')
+  const { noCache, imageOptimizationPolicy = 'None' } = plan.openshift?.strategy?.options ?? {}
+  const folder = posix.join('.', build.source.contextDir.value)
   // With "./" in front, no folder is taken for an option or a URL.
   const context = folder === '.' ? folder : `./${folder}`
   const mounts = volumes.flatMap((volume) =>
@@ -82,7 +82,7 @@ export function localBuild(plan: BuildPlan, tool: string, volumesDir: string): L
       .filter(isWritableAsText)
       .flatMap(({ text }) => ['-v', `${localFolder(volumesDir, volume)}:${text}:ro`]),
   )
-  const name = build.metadata.name ?? ''
+  const { name } = build
   const words = [
     ...[
       tool,

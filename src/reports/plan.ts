@@ -4,7 +4,8 @@ import { holdsCiCommand } from '../common/ci-commands.js'
 import { BuildgateError } from '../common/errors.js'
 import { printable, withoutPassword } from '../common/text.js'
 import type { BuildPlan } from '../engine/plan.js'
-import { mountsConf, type VolumeType } from '../model/mount-plan.js'
+import type { VolumeType } from '../model/volumes.js'
+import { mountsConf } from '../platforms/openshift/mount-plan.js'
 import { localBuild, localFolder } from './local-build.js'
 import { columnsOf, joinLines, type Look, wrap } from './wrap.js'
 
@@ -38,11 +39,11 @@ export interface PlanView {
 }
 
 export function planView(file: string, plan: BuildPlan, { tool, volumesDir, isLocal }: PlanOptions): PlanView {
-  const { kind, metadata } = plan.build
+  const { kind, name } = plan.build
   return {
     file,
     kind,
-    name: metadata.name ?? metadata.generateName ?? '',
+    name,
     volumes: plan.volumes.map((volume) => ({
       name: volume.declared.name ?? '',
       type: volume.mount.type,

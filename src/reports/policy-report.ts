@@ -2,7 +2,7 @@
 
 import { byteLength, shortened } from '../common/text.js'
 import type { PlacedFinding } from '../engine/results.js'
-import { BUILD_API_VERSION } from '../model/build.js'
+import { BUILD_API_VERSION } from '../platforms/openshift/object.js'
 
 export interface ReportApi {
   apiVersion: string

@@ -1,15 +1,16 @@
 // One pass over a list of files and what was rendered from them.
+
 import { statSync } from 'node:fs'
-import { type PlacedFinding, Results } from '../engine/results.js'
+import { type PlacedFinding, placedIdentityOf, Results } from '../engine/results.js'
 import { passingOverUnknownLabels } from '../policy/policy.js'
 import type { CheckOptions } from './check.js'
-import { Surroundings } from './context.js'
+import { NearbyObjects } from './context.js'
 import { Judge } from './judge.js'
 import { judgeRenders } from './judge-renders.js'
 import { isJudged } from './objects.js'
 import { type Reading, readManifest } from './read.js'
 import { noRendering, type Rendering, type RenderingOptions } from './rendering.js'
-import type { Input } from './walk.js'
+import type { InputFile } from './walk.js'
 
 /** Files wait for their neighbours as parsed trees up to this much text. The rest are read twice, so memory stays flat. */
 const MOST_TEXT_KEPT = 32 * 1024 * 1024
@@ -27,20 +28,20 @@ type RunOptions = CheckOptions & Pick<RenderingOptions, 'usedParameters'>
 
 class Run {
   readonly results: Results
-  readonly #inputs: Input[]
+  readonly #inputs: InputFile[]
   readonly #options: RunOptions
   readonly #rendering: Rendering
   readonly #judge: Judge
-  readonly #around = new Surroundings()
+  readonly #around = new NearbyObjects()
   /** What a render has beside its own objects: the plain files and every Namespace, but no other overlay's twins. */
-  readonly #aroundRenders = new Surroundings()
+  readonly #aroundRenders = new NearbyObjects()
   /** The files with builds, which are judged once every neighbour is known. */
-  readonly #waiting = new Map<number, { input: Input; kept: Reading | undefined }>()
+  readonly #waiting = new Map<number, { input: InputFile; kept: Reading | undefined }>()
   readonly #saidOfDockerfiles = new Set<string>()
   #orders: Map<string, number> | undefined
   #room = MOST_TEXT_KEPT
 
-  constructor(inputs: Input[], options: RunOptions, rendering: Rendering, results: Results) {
+  constructor(inputs: InputFile[], options: RunOptions, rendering: Rendering, results: Results) {
     this.results = results
     this.#inputs = inputs
     this.#options = options
@@ -98,7 +99,7 @@ class Run {
     return this.#orders.get(file) ?? this.#inputs.length
   }
 
-  #read(input: Input, order: number): void {
+  #read(input: InputFile, order: number): void {
     const reading = readManifest(input, this.#options)
     const { objects = [], lines } = reading.state === 'read' ? reading : {}
     if (input.file === '-' && lines?.text.trim() === '') this.results.notes.push('stdin was empty')
@@ -118,16 +119,17 @@ class Run {
   }
 
   /** Several builds may share one Dockerfile. */
-  #isNew({ file, line, column, severity, message, origin }: PlacedFinding): boolean {
+  #isNew(finding: PlacedFinding): boolean {
+    const { file, origin } = finding
     if ((origin?.manifest ?? file) === file) return true
-    const key = JSON.stringify([file, line, column, severity, message])
+    const key = placedIdentityOf(finding)
     return !this.#saidOfDockerfiles.has(key) && Boolean(this.#saidOfDockerfiles.add(key))
   }
 }
 
 /** Runs no program: what kustomize and Helm made of the inputs is in `rendering`. */
 export function checkInputs(
-  inputs: Input[],
+  inputs: InputFile[],
   options: RunOptions = {},
   rendering = noRendering(),
   results = new Results(inputs.length),

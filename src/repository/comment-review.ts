@@ -3,12 +3,12 @@ import { didYouMean } from '../common/suggest.js'
 import { quote } from '../common/text.js'
 import { type Finding, isError, MOST_FINDINGS_PER_RULE } from '../engine/findings.js'
 import { hasIgnoreComments, type IgnoreComment, ignoreComments } from '../manifests/ignore.js'
-import type { Source, Spot } from '../manifests/source.js'
+import type { SourceText, Spot } from '../manifests/source.js'
 import ignoreComment from '../rules/rendering/ignore-comment.js'
 import type { Observation } from './objects.js'
 
 interface Commented {
-  source: Source
+  source: SourceText
   /** Whether a warning or only an error was found, by line and rule. */
   found: Map<string, 'warning' | 'error'>
   /** The rules that may find more in this file when more is known. */
@@ -19,9 +19,9 @@ const FORM = 'Write "# buildgate-ignore rule-id: reason".'
 /** Which lines of a template count depends on its values. */
 const TEMPLATE_SYNTAX = /(?<!\$)\{[{%]/
 
-const observation = (offset: number, identity: string, problem: string, remedy: string): Observation => ({
+const observation = (offset: number, key: string, problem: string, remedy: string): Observation => ({
   rule: ignoreComment,
-  problem: { path: [], identity, problem, remedy },
+  problem: { path: [], key, problem, remedy },
   offset,
 })
 
@@ -35,7 +35,7 @@ export class CommentReview {
   }
 
   /** A file that holds a build, or a build's Dockerfile. */
-  add(source: Source, doubted: Iterable<string> = []): void {
+  add(source: SourceText, doubted: Iterable<string> = []): void {
     if (!hasIgnoreComments(source.lines.text)) return
     const entry = this.#files.get(source.file) ?? { source, found: new Map(), doubted: new Set() }
     this.#files.set(source.file, entry)
@@ -54,7 +54,7 @@ export class CommentReview {
     if (found.get(key) !== 'warning') found.set(key, isError(finding) || finding.softenedBy ? 'error' : 'warning')
   }
 
-  faults(): [Source, Observation[]][] {
+  faults(): [SourceText, Observation[]][] {
     return [...this.#files.values()].map((file) => {
       const isTemplate = TEMPLATE_SYNTAX.test(file.source.lines.text)
       const faults: Observation[] = []
@@ -67,8 +67,8 @@ export class CommentReview {
   }
 
   #faultsOf({ offset, ids, hasReason, target }: IgnoreComment, file: Commented, isTemplate: boolean): Observation[] {
-    const whole = (identity: string, problem: string, remedy: string): Observation[] => [
-      observation(offset, `${identity} ${ids[0]?.id ?? ''}`, `${problem}, so it silences nothing.`, remedy),
+    const whole = (key: string, problem: string, remedy: string): Observation[] => [
+      observation(offset, `${key} ${ids[0]?.id ?? ''}`, `${problem}, so it silences nothing.`, remedy),
     ]
     if (ids.length === 0) return whole('no rule', 'This comment names no rule', FORM)
     if (!hasReason) return whole('no reason', 'This comment gives no reason after a colon', FORM)

@@ -2,20 +2,20 @@
 
 import { recordOf, textOf } from '../common/json.js'
 import { valueAt } from '../common/path.js'
-import type { BuildContext } from '../engine/judge-build.js'
-import { modelOf } from '../model/model.js'
-import { isNeighbourKind, Neighbours } from '../model/neighbours.js'
+import type { JudgeContext } from '../engine/judge-build.js'
+import { decodeBuild } from '../platforms/index.js'
+import { isNeighbourKind, Neighbours } from '../platforms/neighbours.js'
 import type { Labels, Policy } from '../policy/policy.js'
 import { type FoundObject, nameOf } from './objects.js'
 
 /** The objects among which a build is judged. */
-export class Surroundings {
+export class NearbyObjects {
   readonly neighbours: Neighbours
   readonly #labels = new Map<string, Labels>()
-  readonly #outer: Surroundings | undefined
+  readonly #outer: NearbyObjects | undefined
 
   /** What is not among these may be among `outer`'s. */
-  constructor(outer?: Surroundings) {
+  constructor(outer?: NearbyObjects) {
     this.#outer = outer
     this.neighbours = new Neighbours(outer?.neighbours)
   }
@@ -23,8 +23,8 @@ export class Surroundings {
   add(object: FoundObject): void {
     const { kind, value, namespace, unknown, alternative } = object
     if (alternative && kind !== 'BuildConfig') this.add(alternative)
-    if (kind === 'BuildConfig') object.model ??= modelOf(value, kind)
-    if (isNeighbourKind(kind)) this.neighbours.add(kind, value, { namespace, unknown, model: object.model })
+    if (kind === 'BuildConfig') object.decoded ??= decodeBuild(value, kind)
+    if (isNeighbourKind(kind)) this.neighbours.add(kind, value, { namespace, unknown, decoded: object.decoded })
     if (kind === 'SealedSecret' || kind === 'ExternalSecret') {
       const name = textOf(valueAt(value, ['spec', 'target', 'name'])) || nameOf({ value })
       this.neighbours.addName('Secret', name, namespace)
@@ -46,14 +46,14 @@ export interface JudgeOptions {
   now?: number
 }
 
-export function contextOf(object: FoundObject, options: JudgeOptions, around?: Surroundings): BuildContext {
-  const { request, unknown, observed, model } = object
+export function contextOf(object: FoundObject, options: JudgeOptions, around?: NearbyObjects): JudgeContext {
+  const { request, unknown, observed, decoded } = object
   const namespace = object.namespace || options.namespace
   return {
     policy: options.policy,
     now: options.now,
     namespace,
-    model,
+    decoded,
     namespaceLabels: around?.labelsOf(namespace ?? ''),
     neighbours: around?.neighbours,
     oldObject: request?.operation === 'UPDATE' ? request.oldObject : undefined,

@@ -1,6 +1,8 @@
 // Judges each render among its own objects, and says a fault that several overlays share once.
+
 import type { PlacedFinding } from '../engine/results.js'
-import { Surroundings } from './context.js'
+import { placedIdentityOf } from '../engine/results.js'
+import { NearbyObjects } from './context.js'
 import type { Judge } from './judge.js'
 import type { Render } from './renderers/renderer.js'
 
@@ -15,11 +17,10 @@ function naming(overlays: Set<string>): string {
   return overlays.size === 0 ? '' : ` In the overlay${overlays.size > 1 ? 's' : ''} ${names}${more}.`
 }
 
-/** Names and indexes differ between overlays, so a fault is known by its place. A count keeps apart two that share one. */
+/** A count keeps apart two findings of one render that are alike. */
 function keyed(findings: PlacedFinding[], counts: Map<string, number>): [key: string, PlacedFinding][] {
   return findings.map((finding) => {
-    const { file, line, column, rule, severity, field } = finding
-    const place = JSON.stringify([file, line, column, rule, severity, field.replace(/\[\d+\]/g, '')])
+    const place = placedIdentityOf(finding)
     const count = (counts.get(place) ?? 0) + 1
     counts.set(place, count)
     return [place + count, finding]
@@ -30,11 +31,11 @@ function keyed(findings: PlacedFinding[], counts: Map<string, number>): [key: st
 export function judgeRenders(
   renders: Render[],
   judge: Judge,
-  outer: Surroundings,
+  outer: NearbyObjects,
 ): { finding: PlacedFinding; overlays: string }[] {
   const said = new Map<string, { finding: PlacedFinding; overlays: Set<string> }>()
   for (const { objects, overlay, sources } of renders) {
-    const around = new Surroundings(outer)
+    const around = new NearbyObjects(outer)
     for (const { object } of objects) around.add(object)
     const hasUnknowns = objects.some(({ object, provenance }) => provenance && object.unknown.length > 0)
     const declaring = new Set(objects.map(({ provenance }) => provenance?.source))

@@ -1,13 +1,15 @@
 // Judges the objects of a run, and finds the place that caused each finding.
+
 import { textOf } from '../common/json.js'
 import { valueAt } from '../common/path.js'
 import { copied, quote, shortened } from '../common/text.js'
-import type { Finding, Verdict } from '../engine/findings.js'
-import type { BuildContext } from '../engine/judge-build.js'
+import type { Finding } from '../engine/findings.js'
+import type { BuildVerdict, JudgeContext } from '../engine/judge-build.js'
+import { judgeObject, podOf } from '../engine/judge-manifest.js'
 import type { PlacedFinding, Results } from '../engine/results.js'
 import { hasIgnoreComments } from '../manifests/ignore.js'
-import { type Source, type Spot, spotIn, type Target } from '../manifests/source.js'
-import { modelOf } from '../model/model.js'
+import { type SourceText, type Spot, spotIn, type Target } from '../manifests/source.js'
+import { decodeBuild } from '../platforms/index.js'
 import { hasSelectors } from '../policy/policy.js'
 import { RULES } from '../rules/index.js'
 import type { Need } from '../rules/subject.js'
@@ -15,17 +17,16 @@ import { Lines } from '../syntax/lines.js'
 import { Checkouts, type SourceOptions } from './checkout/checkouts.js'
 import { readSource, type SourceReading } from './checkout/source-reading.js'
 import { CommentReview } from './comment-review.js'
-import { contextOf, type Surroundings } from './context.js'
+import { contextOf, type NearbyObjects } from './context.js'
 import { type FoundObject, isBuild, isJudged, nameOf } from './objects.js'
 import { encodingOf, repeatsAround, repeatsIn } from './observe.js'
 import { type PlacingOptions, place, placeBroken, placeObserved } from './placing.js'
 import type { Manifest, Reading } from './read.js'
-import { judgeObject, podOf } from './verdict.js'
 
 /** Where an object was written. */
 export interface Provenance {
   /** The file that declares it. */
-  source: Source
+  source: SourceText
   /** The object as that file has it, where an overlay may have changed it since. */
   base?: FoundObject
   /** Whether a repair of that file could break what renders it. */
@@ -40,8 +41,8 @@ export interface Judged {
   kind: 'BuildConfig' | 'Build' | 'Pod'
   name: string
   value: unknown
-  context: BuildContext
-  verdict: Verdict
+  context: JudgeContext
+  verdict: BuildVerdict
 }
 
 export interface JudgeRunOptions extends PlacingOptions, SourceOptions {
@@ -82,7 +83,7 @@ export class Judge {
     this.#comments = new CommentReview(this.#ruleIds)
   }
 
-  reading(reading: Reading, around: Surroundings): PlacedFinding[] {
+  reading(reading: Reading, around: NearbyObjects): PlacedFinding[] {
     if (this.#options.picks) return this.#pickedIn(reading, around)
     if (reading.state === 'broken') return [placeBroken(reading, this.#options)]
     if (reading.state === 'skipped') this.#results.skip({ file: reading.file, reason: reading.reason })
@@ -90,13 +91,13 @@ export class Judge {
     return reading.state === 'read' ? this.#manifest(reading, around) : []
   }
 
-  object(object: FoundObject, provenance: Provenance, around: Surroundings): PlacedFinding[] {
+  object(object: FoundObject, provenance: Provenance, around: NearbyObjects): PlacedFinding[] {
     const { source, base, isRendered } = provenance
     const context = contextOf(object, this.#options, around)
-    if (isBuild(object)) context.model ??= modelOf(object.value, object.kind)
-    const build = context.model?.build
-    context.checkout = this.#checkouts.of(source.file, build)
-    const read = build ? readSource(this.#checkouts, source.file, build, context.unknown) : {}
+    if (isBuild(object)) context.decoded ??= decodeBuild(object.value, object.kind)
+    context.checkout = this.#checkouts.of(source.file, context.decoded?.build)
+    const verdict = judgeObject(object, context)
+    const read = verdict.analysis ? readSource(this.#checkouts, source.file, verdict.analysis) : {}
     const inWorkingTree = read.readAt === undefined ? read.dockerfile : undefined
     if (this.#options.picks?.(source.file, inWorkingTree?.file) === false) return []
     this.#watchComments(object, source, read)
@@ -104,11 +105,10 @@ export class Judge {
       const name = copied(shortened(nameOf(object), 256))
       this.#results.unread.push({ file: source.file, kind: object.kind, name, reason: read.unread })
     }
-    const verdict = judgeObject(object, context)
     this.#count(object, provenance, context, verdict)
 
     const offsets = new Map(object.observed.map(({ problem, offset }) => [problem.path, offset]))
-    const dockerfiles = new Map<string, Source>()
+    const dockerfiles = new Map<string, SourceText>()
     let inBase: Finding[] | undefined
     const spotOf = ({ rule, field, path, atKey, textOffset, inFile }: Finding): Spot => {
       if (inFile) {
@@ -143,7 +143,7 @@ export class Judge {
   }
 
   /** A patch that a render's builds have, given before they are judged. It does not say whether their source is read. */
-  addPatch(source: Source, hasUnknowns: boolean): void {
+  addPatch(source: SourceText, hasUnknowns: boolean): void {
     if (!this.#options.picks)
       this.#comments.add(source, hasUnknowns || this.#options.isPartial ? this.#ruleIds : READ_THE_SOURCE)
   }
@@ -167,7 +167,7 @@ export class Judge {
   }
 
   /** A comment may silence something that this run cannot see, and is then not called needless. */
-  #watchComments(object: FoundObject, source: Source, { unread, readAt, dockerfile }: SourceReading): void {
+  #watchComments(object: FoundObject, source: SourceText, { unread, readAt, dockerfile }: SourceReading): void {
     const { isPartial, picks } = this.#options
     const hasDockerfileComments = dockerfile !== undefined && readAt === undefined && hasIgnoreComments(dockerfile.text)
     if (this.#comments.isEmpty && !hasDockerfileComments && !hasIgnoreComments(source.lines.text)) return
@@ -185,7 +185,7 @@ export class Judge {
   }
 
   /** A file that does not parse may hold a build that would have been picked. */
-  #pickedIn(reading: Reading, around: Surroundings): PlacedFinding[] {
+  #pickedIn(reading: Reading, around: NearbyObjects): PlacedFinding[] {
     if (reading.state === 'read') return this.#objectsOf(reading, around)
     const { file } = reading
     const isKnown = this.#results.skipped.some((skipped) => skipped.file === file)
@@ -194,7 +194,7 @@ export class Judge {
     return []
   }
 
-  #objectsOf(manifest: Manifest, around: Surroundings): PlacedFinding[] {
+  #objectsOf(manifest: Manifest, around: NearbyObjects): PlacedFinding[] {
     const { objects, isMasked } = manifest
     return objects.filter(isJudged).flatMap((object, index) => {
       const observed = object.observed.concat(
@@ -206,14 +206,14 @@ export class Judge {
     })
   }
 
-  #manifest(manifest: Manifest, around: Surroundings): PlacedFinding[] {
+  #manifest(manifest: Manifest, around: NearbyObjects): PlacedFinding[] {
     const outer = manifest.isMasked ? [] : repeatsAround(manifest)
     return this.#objectsOf(manifest, around).concat(
       outer.flatMap(([{ value }, observed]) => placeObserved(observed, manifest, value, this.#options)),
     )
   }
 
-  #count(object: FoundObject, { source, spotOf }: Provenance, context: BuildContext, verdict: Verdict): void {
+  #count(object: FoundObject, { source, spotOf }: Provenance, context: JudgeContext, verdict: BuildVerdict): void {
     const { namespace = '', namespaceLabels } = context
     if (!namespaceLabels) this.#unlabelled.add(namespace)
     // Env values are full of variables, and next to no check rests on one.

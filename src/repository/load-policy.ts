@@ -21,7 +21,7 @@ const CATALOGUE: Catalogue = {
   rules: RULES,
   libraries: { cel: () => load('@marcbachmann/cel-js'), re2: () => load('re2js') },
   judgeVolumes(list) {
-    const findings = new Findings({}, '', () => [])
+    const findings = new Findings({}, { object: list.raw, namespace: '' })
     findings.run(ALL_RULES, subjectOf(list))
     return findings.verdict().findings
   },

@@ -1,17 +1,21 @@
 // Finds the builds, labelled pods and their neighbours in documents, through whatever wraps them.
 
-import { isList, isRecord, type JsonRecord, listOf, recordOf, textOf } from '../common/json.js'
+import { isList, isRecord, type JsonRecord, listOf, nameOfObject, recordOf, textOf } from '../common/json.js'
 import { type Path, PathSet, valueAt } from '../common/path.js'
+import type { ManifestObject } from '../engine/judge-manifest.js'
 import { buildKindOf } from '../manifests/kinds.js'
-import { labelledPodIn } from '../manifests/workloads.js'
-import { type BuildKind, isBuildKind } from '../model/build.js'
-import type { BuildModel } from '../model/model.js'
-import { isNeighbourKind, type NeighbourKind } from '../model/neighbours.js'
-import type { Problem, RuleInfo } from '../rules/rule.js'
+import { fillPlaceholders } from '../model/placeholders.js'
+import type { Problem } from '../model/problem.js'
+import type { DecodedBuild } from '../platforms/index.js'
+import type { NeighbourKind } from '../platforms/neighbours.js'
+import { isNeighbourKind } from '../platforms/neighbours.js'
+import type { BuildKind } from '../platforms/openshift/object.js'
+import { isBuildKind } from '../platforms/openshift/object.js'
+import { labelledPodIn } from '../platforms/openshift/workloads.js'
+import type { RuleInfo } from '../rules/rule.js'
 import { type Document, locate, SyntaxFault } from '../syntax/tree.js'
 import { definitionsIn } from './renderers/ansible.js'
-import { fillPlaceholders } from './renderers/placeholders.js'
-import { type Given, Template } from './renderers/template.js'
+import { type ParameterValues, Template } from './renderers/template.js'
 
 /** A fault that was seen in reading, for the policy to weigh with those that the rules find. */
 export interface Observation {
@@ -24,25 +28,20 @@ export interface Observation {
 /** A Namespace gives its labels, and an operator makes a Secret from each of the others. */
 const OTHER_KINDS = ['Namespace', 'SealedSecret', 'ExternalSecret'] as const
 
-export interface FoundObject {
+export interface FoundObject extends ManifestObject {
   /** For `Pod`, the value is a Pod or a workload that makes one. */
   kind: BuildKind | NeighbourKind | (typeof OTHER_KINDS)[number] | 'Pod'
-  /** With its parameters and placeholders filled, as far as they have values. */
-  value: JsonRecord
-  /** The values that hold one that has none. */
-  unknown: Path[]
+
   document: Document
   /** From the top of the document. */
   path: Path
   /** The one that it would be created in, if it says. */
   namespace: string
   observed: Observation[]
-  /** The AdmissionReview's, if it stands in one. */
-  request?: JsonRecord
-  /** The same object as other variables or values would make it. Only what is wrong with both is certain. */
+
   alternative?: FoundObject
   /** Kept from when it was added to its neighbours. */
-  model?: BuildModel
+  decoded?: DecodedBuild
 }
 
 export interface FoundBuild extends FoundObject {
@@ -52,13 +51,10 @@ export interface FoundBuild extends FoundObject {
 export const isBuild = (object: FoundObject): object is FoundBuild => isBuildKind(object.kind)
 export const isJudged = (object: FoundObject): boolean => object.kind === 'Pod' || isBuild(object)
 
-export function nameOf({ value }: { value: unknown }): string {
-  const metadata = recordOf(recordOf(value).metadata)
-  return textOf(metadata.name) || textOf(metadata.generateName)
-}
+export const nameOf = ({ value }: { value: unknown }): string => nameOfObject(value)
 
 export interface FindOptions {
-  parameters?: Given
+  parameters?: ParameterValues
   /** Gains the names of the parameters that something declares or uses. */
   usedParameters?: Set<string>
 }
@@ -94,7 +90,7 @@ export const isPartialBuild = (object: JsonRecord): boolean =>
 class Finder {
   readonly objects: FoundObject[] = []
   readonly #budget = { substituted: 0 }
-  readonly #given: Given
+  readonly #given: ParameterValues
   readonly #used: Set<string>
 
   constructor({ parameters = new Map(), usedParameters = new Set() }: FindOptions) {
@@ -192,7 +188,7 @@ export function objectsIn(documents: Document[], options: FindOptions = {}): Fou
 }
 
 /** The builds that stand in the documents as maps, and not inside a string. */
-export const editableBuilds = (documents: Document[], parameters?: Given): FoundBuild[] =>
+export const editableBuilds = (documents: Document[], parameters?: ParameterValues): FoundBuild[] =>
   findObjects(documents, { parameters })
     .filter(isBuild)
     .filter(({ document, path }) => isRecord(valueAt(document.value, path)))

@@ -1,10 +1,10 @@
 // Gives a finding its line, its column and its excerpt, unless a comment there silences it.
 import { recordOf, textOf } from '../common/json.js'
 import { type Context, type Finding, Findings } from '../engine/findings.js'
-import { type Source as Origin, type PlacedFinding, toPlaced } from '../engine/results.js'
+import { type ReportedObject as Origin, type PlacedFinding, toPlaced } from '../engine/results.js'
 import { excerptOf } from '../manifests/excerpt.js'
 import { isIgnored } from '../manifests/ignore.js'
-import type { Source, Spot } from '../manifests/source.js'
+import type { SourceText, Spot } from '../manifests/source.js'
 import syntax from '../rules/reading/syntax.js'
 import { nameOf, type Observation } from './objects.js'
 import type { Reading } from './read.js'
@@ -35,12 +35,16 @@ export function place(
 /** Faults of a text that belong to no build. `object` is the document that they lie in, if any. */
 export function placeObserved(
   observed: Observation[],
-  source: Source,
+  source: SourceText,
   object: unknown,
   options: PlacingOptions,
 ): PlacedFinding[] {
   return observed.flatMap(({ rule, problem, offset = 0 }) => {
-    const findings = new Findings(options, options.namespace ?? '', () => [nameOf({ value: object })])
+    const findings = new Findings(options, {
+      object,
+      namespace: options.namespace ?? '',
+      names: [nameOf({ value: object })],
+    })
     findings.add(rule, problem)
     const kind = textOf(recordOf(object).kind)
     return findings

@@ -9,7 +9,7 @@ import { type FileLine, type PolicyDocument, readDocument } from '../policy/docu
 import { RULES } from '../rules/index.js'
 import podWiring from '../rules/pod/pod-wiring.js'
 import { parseDocuments } from '../syntax/parse.js'
-import { type Input, listInputs } from './walk.js'
+import { type InputFile, listInputs } from './walk.js'
 
 export interface CaseResult extends FileLine {
   name: string
@@ -26,7 +26,7 @@ const read = <T>(file: string, use: (source: PolicyDocument) => T): T =>
 const DECLARES_TESTS = new RegExp(`\\bkind["']?\\s*:\\s*["']?${TEST_KIND}\\b`, 'i')
 
 /** A file in a folder counts by its name too, so that a misspelt kind cannot hide its cases. */
-function holdsCases({ file, isNamed }: Input): boolean {
+function holdsCases({ file, isNamed }: InputFile): boolean {
   if (isNamed) return true
   const text = bytesOf(file).toString('latin1').replaceAll('\0', '')
   return DECLARES_TESTS.test(text) || (/\.test\.\w+$/.test(file) && text.includes('buildgate.dev/v1'))

@@ -4,9 +4,9 @@ import { basename } from 'node:path'
 import { BuildgateError, causeOf } from '../common/errors.js'
 import { decodeText, type Encoding, readBytes } from '../manifests/encoding.js'
 import { mayMatter, namesABuild } from '../manifests/kinds.js'
-import { documentsIn, type Source } from '../manifests/source.js'
+import type { SourceText } from '../manifests/source.js'
 import { Lines } from '../syntax/lines.js'
-import { parseDocuments } from '../syntax/parse.js'
+import { documentsIn, parseDocuments } from '../syntax/parse.js'
 import { type Document, SyntaxFault } from '../syntax/tree.js'
 import {
   type FindOptions,
@@ -18,9 +18,9 @@ import {
   pairUp,
 } from './objects.js'
 import { jinjaReadings, unmasked } from './renderers/jinja.js'
-import type { Input } from './walk.js'
+import type { InputFile } from './walk.js'
 
-export interface Manifest extends Source {
+export interface Manifest extends SourceText {
   state: 'read'
   encoding: Encoding
   documents: Document[]
@@ -62,7 +62,7 @@ function culpritOf(
   return /[@%]|\$\{/.test(line) && !/kind\W{1,40}Template\b/.test(text) ? 'placeholder' : undefined
 }
 
-function readMasked({ file, lines }: Source, encoding: Encoding, options: FindOptions): Manifest | undefined {
+function readMasked({ file, lines }: SourceText, encoding: Encoding, options: FindOptions): Manifest | undefined {
   const readings = jinjaReadings(lines.text).map((masked) => {
     const documents = documentsIn(masked).map((document) => ({
       ...document,
@@ -79,17 +79,17 @@ function readMasked({ file, lines }: Source, encoding: Encoding, options: FindOp
 }
 
 /** Any word in one may be a word that its tool replaces. */
-const isOtherTemplate = ({ file, isNamed }: Input): boolean => !isNamed && /\.(tm?pl|template)$/i.test(file)
+const isOtherTemplate = ({ file, isNamed }: InputFile): boolean => !isNamed && /\.(tm?pl|template)$/i.test(file)
 
 /** kubectl applies the documents before one that does not parse, however they spell their keys. */
 export const mayHoldBuild = (text: string): boolean =>
   namesABuild(text) ||
   text.split(/^---/m).some((part) => mayMatter(part) && objectsIn(documentsIn(part)).some(isJudged))
 
-const brokenIfOurs = ({ file, isNamed }: Input, lines: Lines, fault: SyntaxFault): Reading =>
+const brokenIfOurs = ({ file, isNamed }: InputFile, lines: Lines, fault: SyntaxFault): Reading =>
   isNamed || mayHoldBuild(lines.text) ? { state: 'broken', file, lines, fault } : { state: 'unrelated', file }
 
-function readText(input: Input, bytes: Buffer, options: FindOptions): Reading {
+function readText(input: InputFile, bytes: Buffer, options: FindOptions): Reading {
   const { file, isNamed } = input
   const { text, encoding } = decodeText(bytes)
   if (!isNamed && !mayMatter(text)) return { state: 'unrelated', file }
@@ -142,7 +142,7 @@ export interface ReadOptions extends FindOptions {
 }
 
 /** A file that was only found in a folder is parsed, skipped or called broken only if it may hold a build. */
-export function readManifest(input: Input, options: ReadOptions = {}): Reading {
+export function readManifest(input: InputFile, options: ReadOptions = {}): Reading {
   const { file, isNamed } = input
   if (input.leadsOut) return { state: 'skipped', file, reason: REASONS.link }
   let bytes = file === '-' ? options.stdin : undefined

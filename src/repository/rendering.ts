@@ -6,7 +6,7 @@ import type { IgnoreMatcher } from './globs.js'
 import type { FindOptions } from './objects.js'
 import type { Deployable, Deployables, Render, RenderOptions } from './renderers/renderer.js'
 import { isWithin, realPathOf, repositoryRoot } from './root.js'
-import { CHART, type Input, KUSTOMIZATIONS, listInputs } from './walk.js'
+import { CHART, type InputFile, KUSTOMIZATIONS, listInputs } from './walk.js'
 
 export interface RenderingOptions extends FindOptions, Pick<RenderOptions, 'namespace' | 'values'> {
   /** False to run no program. */
@@ -38,7 +38,7 @@ const isKustomization = (file: string): boolean => KUSTOMIZATIONS.includes(basen
 const DEFAULT_TIMEOUT = 30
 
 /** Among the inputs, and above the paths: a commit hook is given only the files that changed. */
-function markersOf(paths: string[], inputs: Map<string, Input>): string[] {
+function markersOf(paths: string[], inputs: Map<string, InputFile>): string[] {
   const names = [...KUSTOMIZATIONS, CHART]
   const above = new Set<string>()
   for (let folder of paths) {
@@ -60,7 +60,7 @@ async function withAllKustomizations(known: string[], paths: string[], isIgnored
 
 async function findDeployables(
   paths: string[],
-  inputs: Map<string, Input>,
+  inputs: Map<string, InputFile>,
   isIgnored: IgnoreMatcher,
   options: RenderOptions,
 ): Promise<Deployables[]> {
@@ -108,7 +108,7 @@ async function renderAll(deployables: Deployable[], options: RenderingOptions): 
 
 export async function renderInputs(
   paths: string[],
-  inputs: Map<string, Input>,
+  inputs: Map<string, InputFile>,
   isIgnored: IgnoreMatcher,
   options: RenderingOptions,
 ): Promise<Rendering> {

@@ -8,7 +8,7 @@ import { checkoutOf, isInCheckout } from './links.js'
 import { realPathOf } from './root.js'
 import { Tracked } from './tracked.js'
 
-export interface Input {
+export interface InputFile {
   /** `-` is stdin. */
   file: string
   /** False for a file that was only found in a folder. */
@@ -23,7 +23,7 @@ export const MANIFEST = /\.((ya?ml|json)(\.(tm?pl|template))?|j2|jinja2?)$|(^|[/
 
 class Walk {
   /** By their real paths. */
-  readonly inputs = new Map<string, Input>()
+  readonly inputs = new Map<string, InputFile>()
   readonly links: [path: string, root: string][] = []
   readonly #folders = new Set<string>()
   /** The real paths that the command line names. */
@@ -103,7 +103,7 @@ export async function listInputs(
   paths: string[],
   isIgnored: IgnoreMatcher,
   asFound = false,
-): Promise<Map<string, Input>> {
+): Promise<Map<string, InputFile>> {
   const walk = new Walk(isIgnored)
   for (const path of paths) await walk.named(path, !asFound)
   for (const [path, root] of walk.links) await walk.link(path, root)

@@ -1,28 +1,8 @@
-import type { Path } from '../common/path.js'
-import type { Place } from '../model/dockerfile/places.js'
+import type { Problem } from '../model/problem.js'
 import type { Severity } from '../policy/policy.js'
-import type { Fix } from './fix.js'
-import type { Having, Need, Subject } from './subject.js'
+import type { Need, Subject, SubjectWith } from './subject.js'
 
-export interface Problem extends Place {
-  /** What is wrong and what would come of it, in whole sentences. */
-  problem: string
-  /** What to write instead. */
-  remedy: string
-  /** Whether the key is at fault, rather than its value. */
-  atKey?: boolean
-  /** What makes this the same problem in an older version of the object. By default, the field and its value. */
-  identity?: string
-  /** What else must be the same for an update to keep the problem. Stored baselines do not hold it. */
-  variant?: string
-  /** Other fields that the verdict rests on. If one is unknown, as a Template's parameter may be, nothing is said. */
-  dependsOn?: Path[]
-  /** Fields about which the rules of later stages would only repeat this cause. */
-  covers?: Path[]
-  fix?: Fix
-}
-
-export type Report = (problem: Problem) => void
+export type Reporter = (problem: Problem) => void
 
 export interface Example {
   /** What the YAML stands for: a strategy's `volumes`, a `spec`, a whole object, a pod, or a file. */
@@ -58,22 +38,22 @@ export interface RuleInfo {
  * know and validates the rest; the controller makes a pod; the builder reads the source; and the steps run.
  */
 export const STAGES = ['identity', 'decode', 'drop', 'api', 'controller', 'builder', 'run'] as const
-export type Stage = (typeof STAGES)[number]
+export type RuleStage = (typeof STAGES)[number]
 
 export interface Rule extends RuleInfo {
-  /** The engine runs the rule where all of these are at hand. */
+  /** The engine runs the rule where the subject has all of these. */
   needs: readonly Need[]
   /** By default `run`, the last. A finding's `covers` spares later stages only. */
-  stage?: Stage
+  stage?: RuleStage
   /** Whether its errors keep `/mutate` from patching a labelled pod. */
   stopsPatch?: boolean
   /** Absent where whoever reads the input reports the finding. */
-  check?(subject: Subject, report: Report): void
+  check?(subject: Subject, report: Reporter): void
 }
 
 interface Definition<N extends Need> extends Omit<Rule, 'needs' | 'check'> {
   needs: N[]
-  check?(subject: Having<N>, report: Report): void
+  check?(subject: SubjectWith<N>, report: Reporter): void
 }
 
 /** Types `check` by `needs`. */

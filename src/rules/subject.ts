@@ -1,96 +1,89 @@
-// What a rule is shown. Each door knows a different part of it.
+// What a rule is shown. The webhook, `check` and `audit` each know a different part of it.
 
-import { NO_PATH, type Path } from '../common/path.js'
-import type { DecodedBuild } from '../model/build.js'
+import type { Path } from '../common/path.js'
+import { NO_PATH } from '../common/path.js'
 import type { BuildContext } from '../model/context/context.js'
-import type { NamedObject } from '../model/controller-mounts.js'
-import type { DecodeFaults } from '../model/decode.js'
+import type { BuildDescription } from '../model/description.js'
 import type { FinalDockerfile } from '../model/dockerfile/final.js'
-import type { PlannedVolume } from '../model/mount-plan.js'
-import type { Neighbours } from '../model/neighbours.js'
-import type { Pod } from '../model/pod.js'
-import type { Trigger } from '../model/triggers.js'
-import type { Difference } from '../model/wiring.js'
+import type { KeysOf } from '../model/neighbours/known-data.js'
+import type { Problem } from '../model/problem.js'
+import type { Volume } from '../model/volumes.js'
+import type { PlatformParts } from '../platforms/index.js'
+import type { Neighbours } from '../platforms/neighbours.js'
+import type { OpenShiftBuild } from '../platforms/openshift/object.js'
+import type { Pod } from '../platforms/openshift/pod.js'
+import type { Difference } from '../platforms/openshift/wiring.js'
 import type { HouseRuleEvaluation } from '../policy/cel/evaluation.js'
 import type { JudgedImage } from '../policy/images.js'
-import type { Settings } from '../policy/policy.js'
+import type { Settings } from '../policy/settings.js'
 
 export interface BuildPod extends Pod {
-  /** Made by OpenShift's controller, rather than labelled by its owner. */
-  isOpenShifts: boolean
-  /** The one in its BUILD variable. */
-  build: DecodedBuild | undefined
+  /** Whether OpenShift's build controller made it. Otherwise its owner labelled it. */
+  isFromController: boolean
+  /** The Build in its BUILD variable. */
+  build: OpenShiftBuild | undefined
   differences: Difference[]
   /** What the annotation of a labelled pod should hold. */
   mountsConf: string | undefined
-  /** Why what the pod declares cannot be mounted. */
-  faults: { path: Path; problem: string; remedy: string; identity?: string }[]
+  /** Why the volumes that the pod declares cannot be mounted. */
+  faults: Problem[]
 }
 
-/** What is at hand for some objects or at some doors only. A rule names the ones that it needs. */
-interface Parts {
-  /** A BuildConfig or a Build. */
-  build: DecodedBuild
+/** The parts that only some objects have, or only some commands know. A rule names the ones that it needs. */
+interface Parts extends PlatformParts {
+  /** The build, in terms that belong to no platform. */
+  build: BuildDescription
   /** A build's, a labelled pod's, or a policy's defaults. */
-  volumes: PlannedVolume[]
-  pod: BuildPod
-  /** Inline, or from a checkout, and known in full. */
+  volumes: Volume[]
+  /** Inline or from a checkout, and known in full. */
   dockerfile: FinalDockerfile
   /** The files that the build starts from: a checkout's, or none where it has no repository and no upload. */
   context: BuildContext
+  /** The images that the build pulls. They are only listed where the policy has something to say of them. */
+  images: JudgedImage[]
+  pod: BuildPod
   /** What the policy sets for the object's namespace. */
   policy: Settings
   /** The other objects of the run, or of the cluster. */
   neighbours: Neighbours
-  /** The build before the policy's house rules, which share its cost limit. */
+  /** Evaluates the policy's house rules on this build, within one cost limit. */
   evaluation: HouseRuleEvaluation
 }
 
-const LISTS = ['strays', 'mistyped', 'triggers', 'images'] as const
+export type Need = keyof Parts
 
-export type Need = keyof Parts | (typeof LISTS)[number]
+type ListName = { [N in Need]: Parts[N] extends unknown[] ? N : never }[Need]
 
-export const NEEDS: Need[] = [
-  'build',
-  'volumes',
-  'pod',
-  'dockerfile',
-  'context',
-  'policy',
-  'neighbours',
-  'evaluation',
-  ...LISTS,
-]
-
-/** The lists are empty where they do not apply, and a rule that needs one runs only where it is not. */
-export interface Subject extends DecodeFaults, Partial<Parts> {
+/** A list is empty where it does not apply. A rule that needs one runs only where it has items. */
+export interface Subject extends Partial<Omit<Parts, ListName>>, Pick<Parts, ListName> {
   /** The object as it was written, which every path points into. */
   raw: unknown
   /** Empty where it is not known. */
   namespace: string
-  objects: NamedObject[]
-  triggers: Trigger[]
-  images: JudgedImage[]
+  /** The keys of a Secret or ConfigMap in the namespace, where all of them are known. */
+  keysOf: KeysOf
   /** Whether a value is a placeholder that something else will fill. */
   isUnknown(path: Path): boolean
 }
 
-export type Having<N extends Need> = Subject & Required<Pick<Subject, N>>
+export type SubjectWith<N extends Need> = Subject & Required<Pick<Subject, N>>
 
-/** A build with no volumes has that part too: a rule may need to know that nothing is mounted. */
 export function has(subject: Subject, need: Need): boolean {
   const part = subject[need]
-  return Array.isArray(part) && need !== 'volumes' ? part.length > 0 : part !== undefined
+  return Array.isArray(part) ? part.length > 0 : part !== undefined
 }
 
 export const subjectOf = (known: Partial<Subject>): Subject => ({
   raw: undefined,
   namespace: '',
-  strays: [],
-  mistyped: [],
+  isUnknown: NO_PATH,
+  keysOf: () => undefined,
+  volumes: known.mountPlan ?? [],
+  images: [],
+  mountPlan: [],
   objects: [],
   triggers: [],
-  images: [],
-  isUnknown: NO_PATH,
+  unknownFields: [],
+  mistyped: [],
   ...known,
 })

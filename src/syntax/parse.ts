@@ -1,3 +1,4 @@
+import type { Path } from '../common/path.js'
 import { explained } from './causes.js'
 import { parseJsonStream } from './json.js'
 import { type Document, SyntaxFault } from './tree.js'
@@ -38,4 +39,20 @@ export function parseDocuments(text: string): Document[] {
   } catch (fault) {
     throw fault instanceof SyntaxFault ? explained(fault, text) : fault
   }
+}
+
+/** None for a text that does not parse. */
+export function documentsIn(text: string): Document[] {
+  try {
+    return parseDocuments(text)
+  } catch (error) {
+    if (error instanceof SyntaxFault) return []
+    throw error
+  }
+}
+
+/** The values in a string that holds YAML, each with the steps by which `offsetAt` reaches it. */
+export function valuesIn(text: string): [value: unknown, steps: Path][] {
+  const documents = documentsIn(text)
+  return documents.map(({ value }, index) => [value, documents.length > 1 ? [index] : []])
 }

@@ -107,15 +107,15 @@ export function entryOf(map: Node, name: string): Entry | undefined {
   return undefined
 }
 
-export interface Place {
+export interface NodeMatch {
   node: Node
   key: Node | undefined
   /** False where the path leads to nothing, and this is the last thing on its way. */
   isExact: boolean
 }
 
-export function locate(root: Node, path: Path): Place {
-  let place: Place = { node: root, key: undefined, isExact: true }
+export function locate(root: Node, path: Path): NodeMatch {
+  let place: NodeMatch = { node: root, key: undefined, isExact: true }
   for (const step of path) {
     const parent = resolved(place.node)
     const entry = typeof step === 'string' ? entryOf(parent, step) : undefined
@@ -127,7 +127,7 @@ export function locate(root: Node, path: Path): Place {
 }
 
 /** Where a finding points: at a value on the key's own line, and otherwise at the key. */
-export function offsetOf({ node, key, isExact }: Place, atKey = false): number {
+export function offsetOf({ node, key, isExact }: NodeMatch, atKey = false): number {
   const isInline = (node.kind === 'plain' && node.end > node.start) || node.kind === 'quoted' || node.kind === 'alias'
   return key && (atKey || !isExact || !isInline) ? key.start : node.start
 }

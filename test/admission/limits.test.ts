@@ -5,7 +5,7 @@ import { respond } from '../../src/admission/response.js'
 import { decide } from '../../src/admission/review.js'
 import { membersAt, spanAt } from '../../src/common/json-spans.js'
 import { mutate, review, validate } from '../../src/index.js'
-import { MOST_VALUES, Unread } from '../../src/model/limits.js'
+import { MOST_VALUES, OversizedObject } from '../../src/model/limits.js'
 import { SEED } from '../support/arbitraries.js'
 import {
   buildConfig,
@@ -50,7 +50,7 @@ describe.each([MOST_VALUES, 4 * MOST_VALUES])('a build of %i volumes', (count) =
 
 test('an object far beyond the limit is measured, not parsed', () =>
   expect(readBody(JSON.stringify(reviewOf(crowded(200_000), { name: 'shop' })))).toMatchObject({
-    object: expect.any(Unread),
+    object: expect.any(OversizedObject),
     name: 'shop',
   }))
 

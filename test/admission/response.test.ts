@@ -70,7 +70,7 @@ test('a bug in a rule denies, without its message, and the other rules still run
   const spy = vi.spyOn(volumeMounts, 'check').mockImplementation(() => {
     throw new TypeError('hunter2')
   })
-  const [sound, { status }] = [answer(buildConfig()), answer(doomed)]
+  const [sound, { status }] = [answer(withVolumes(secretVolume('a'))), answer(doomed)]
   spy.mockRestore()
   expect(sound.status.message).toMatch(/failed in rule volume-mounts.*\[internal-error\]/)
   expect(status.message).toContain('[destination-path]')

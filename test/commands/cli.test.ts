@@ -176,7 +176,13 @@ podman build --format docker --layers=true -v '/v/token:/run/a b:ro' -v /v/corp:
     expect(conversions).toEqual([{ field: 'spec.source.dockerfile', from: 'a:1', to: 'm.io/a:2' }])
     expect(command).not.toMatch(/hunter2|(?!\n)\p{Cc}/u)
     const words = must('sh', ['-c', `buildah() { cat; printf '\\0%s' "$@"; }; ${command}`], { cwd }).split('\0')
-    expect(words).toEqual(expect.arrayContaining(['FROM m.io/a:2\nFROM c:1', `A=${ARGUMENT}`, 'PROXY']))
+    expect(words).toEqual(
+      expect.arrayContaining([
+        'FROM m.io/a:2\nFROM c:1\nLABEL "io.openshift.build.name"="shop"\n',
+        `A=${ARGUMENT}`,
+        'PROXY',
+      ]),
+    )
   })
 })
 

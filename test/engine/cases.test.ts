@@ -1,5 +1,6 @@
 import { Pointer } from 'rfc6902/pointer'
 import { expect, test } from 'vitest'
+import { analyse } from '../../src/engine/analyse.js'
 import { planBuild } from '../../src/engine/plan.js'
 import { mutate, validate } from '../../src/index.js'
 import { ACCEPTS, bases, cases, patched, policyOf, verdictOf } from '../support/objects.js'
@@ -7,7 +8,7 @@ import { ACCEPTS, bases, cases, patched, policyOf, verdictOf } from '../support/
 test.each(cases('builds'))('$id is $expect', ({ object, expect: expected, openshift }) => {
   expect(ACCEPTS[expected]).toContain(verdictOf(validate(object)))
   if (!openshift.mounts || expected === 'deny') return
-  const mounts = planBuild(object, object.kind).volumes.flatMap(({ mount, destinations }) =>
+  const mounts = planBuild(analyse({ kind: object.kind, object })).volumes.flatMap(({ mount, destinations }) =>
     destinations.map(({ text }) => `${mount.mountPath}:${text}:ro`),
   )
   expect(mounts.sort()).toEqual(openshift.mounts.toSorted())

@@ -1,9 +1,9 @@
 // Each row is a way in which buildah comes to read an image.
 import { expect, test } from 'vitest'
 import { mutate, validate } from '../../src/index.js'
-import { decodeBuild } from '../../src/model/build.js'
 import { imageUses } from '../../src/model/image-uses.js'
 import { sourcesOf } from '../../src/model/sources.js'
+import { decodeBuild } from '../../src/platforms/index.js'
 import { inlineBuild, patched, policyOf } from '../support/objects.js'
 
 const pairs = (values = {}) =>
@@ -19,8 +19,8 @@ function buildOf(text, { args, env, aliases, replacesFinal, hook, source, docker
 }
 
 function usesOf(text, given) {
-  const build = decodeBuild(buildOf(text, given), 'Build')
-  return imageUses(build, sourcesOf(build, { namespace: '' }))
+  const { build } = decodeBuild(buildOf(text, given), 'Build')
+  return imageUses(build, sourcesOf(build))
 }
 
 const input = (destinationDir) => ({ source: { configMaps: [{ configMap: { name: 'a' }, destinationDir }] } })

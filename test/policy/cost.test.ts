@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
 import { NO_PATH } from '../../src/common/path.js'
-import { decodeBuild } from '../../src/model/build.js'
+import { decodeBuild } from '../../src/platforms/index.js'
 import { HouseRuleEvaluation } from '../../src/policy/cel/evaluation.js'
 import { objectView } from '../../src/policy/cel/object-view.js'
 import { Unknowns } from '../../src/policy/cel/unknowns.js'
@@ -12,8 +12,7 @@ const annotated = (annotations) => buildConfig({}, { metadata: { name: 'shop', a
 
 function evaluate(expression, raw, facts = {}, isUnknown = NO_PATH) {
   const [rule] = policyOf({ houseRules: [{ id: 'ours', expression, message: 'No.' }] }).houseRules
-  const build = decodeBuild(raw, 'BuildConfig')
-  const inputs = { build, raw, namespace: 'demo', volumes: [], objects: [], images: [], ...facts }
+  const inputs = { ...decodeBuild(raw, 'BuildConfig'), namespace: 'demo', volumes: [], images: [], ...facts }
   const evaluation = new HouseRuleEvaluation(inputs, isUnknown)
   return { answer: evaluation.answer(rule), cost: evaluation.cost }
 }
@@ -70,7 +69,7 @@ test('an ordinary pattern from the object is cheap', () => {
 test('a large map reaches the library as a Map, which it need not list on each use, and reads as any other', () => {
   const annotations = Object.fromEntries(Array.from({ length: 40 }, (_, index) => [`k${index}`, 'v']))
   const raw = annotated(annotations)
-  const view = objectView(decodeBuild(raw, 'BuildConfig'), raw, 'demo', new Unknowns(NO_PATH))
+  const view = objectView({ ...decodeBuild(raw, 'BuildConfig'), namespace: 'demo' }, new Unknowns(NO_PATH))
   expect(view.metadata.annotations).toBeInstanceOf(Map)
   const literal = JSON.stringify(annotations)
   const reads = `has(${NOTES}.k1) && !has(${NOTES}.a) && "k2" in ${NOTES} && ${NOTES}.all(k, ${NOTES}[k] == "v")`

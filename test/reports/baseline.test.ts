@@ -1,7 +1,7 @@
 import { existsSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, onTestFinished, test } from 'vitest'
-import { identityOf } from '../../src/engine/identity.js'
+import { storedIdentityOf } from '../../src/engine/stored-identity.js'
 import { check } from '../../src/index.js'
 import { buildConfig, inlineBuild, policyFile, secretVolume, withVolumes } from '../support/objects.js'
 import { buildgate, CLI, run, scratch } from '../support/programs.js'
@@ -51,10 +51,10 @@ test.each([
   expect([report.findings.length, report.stale.length]).toEqual([fresh, stale])
 })
 
-test('a reworded sentence names the same finding', () => {
-  const markOf = (identity) => identityOf({ path: [], identity }, {}).mark
-  expect(markOf('COPY --link of "a" fails.')).toBe(markOf('Here COPY --link cannot read "a", as on line 3.'))
-  expect(markOf('COPY of "a" fails.')).not.toBe(markOf('COPY of "b" fails.'))
+test('a finding is stored by its key, whatever its message says', () => {
+  const markOf = (key, problem) => storedIdentityOf({ path: [], key, problem }, {}).mark
+  expect(markOf('COPY "a"', 'COPY of "a" fails.')).toBe(markOf('COPY "a"', 'RUN or "b" would have worked.'))
+  expect(markOf('COPY "a"', 'It fails.')).not.toBe(markOf('COPY "b"', 'It fails.'))
 })
 
 test('entries of files that were not checked are neither stale nor dropped', async () => {
@@ -103,7 +103,7 @@ test("the policy's check section is found from any folder, and a flag wins", () 
   writeFileSync(join(root, 'k8s/a.json'), JSON.stringify(buildConfig()))
   expect(run('k8s', 'a.json', '--min-builds=1', '--format=text')).toMatchObject({
     status: 0,
-    stdout: expect.stringMatching(/^stale destination-path in a.json: .*\n.*\n2 baseline entries no longer apply/),
+    stdout: expect.stringMatching(/^stale destination-path in a.json: .*\n.*\n2 baseline entries no longer apply/m),
   })
 })
 

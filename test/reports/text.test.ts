@@ -28,7 +28,7 @@ describe("a user's text commands no CI server", () => {
   const files = ['::error::a.json', '##[error].json']
   const cwd = scratch({
     [files[0]]: buildConfig({ runPolicy: value, [value]: 1 }, { metadata: { name: value } }),
-    [files[1]]: inlineBuild(`FROM a:1\nARG A\nRUN echo \\\n${value}`, { buildArgs: [{ name: 'A', value }] }),
+    [files[1]]: inlineBuild(`FROM a:1\nARG A\nRUN echo ${value}`, { buildArgs: [{ name: 'A', value }] }),
     'mount.txt': withVolumes(secretVolume('a', 'a', `/${COMMANDS[0]}`)),
   })
   const run = (...args) => buildgate(args, { cwd, env: { ...process.env, COLUMNS: '30' } })
@@ -53,7 +53,10 @@ describe("a user's text commands no CI server", () => {
     })
     const [{ command }] = JSON.parse(run('plan', files[1], '--format=json').stdout).builds
     expect(must('sh', ['-c', `buildah() { cat; printf '\\0%s' "$@"; }; ${command}`]).split('\0')).toEqual(
-      expect.arrayContaining([`FROM a:1\nARG A\nRUN echo \\\n${value}`, `A=${value}`]),
+      expect.arrayContaining([
+        `FROM a:1\nARG A\nRUN echo ${value}\nLABEL "io.openshift.build.name"="shop"\n`,
+        `A=${value}`,
+      ]),
     )
   })
 })

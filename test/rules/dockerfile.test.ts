@@ -12,8 +12,10 @@ import { scratch } from '../support/programs.js'
 function judged(spec, files, links = {}, { kind = 'BuildConfig', ...context } = {}) {
   const root = files && scratch(files)
   for (const [link, target] of Object.entries(links)) symlinkSync(target, join(root, link))
-  return judgeBuild(buildConfig(spec, { kind }), kind, { checkout: root && new Checkouts(root).of('-'), ...context })
-    .findings
+  return judgeBuild(buildConfig(spec, { kind }), kind, {
+    checkout: root && new Checkouts({ sourceRoot: root }).of('-'),
+    ...context,
+  }).findings
 }
 const rulesOf = (...args) => judged(...args).map(({ rule }) => rule)
 const inline = (dockerfile, dockerStrategy = {}) => ({ source: { dockerfile }, strategy: { dockerStrategy } })

@@ -1,8 +1,8 @@
 import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
 import { judgeBuild } from '../../src/engine/judge-build.js'
-import { NEIGHBOUR_KINDS, Neighbours } from '../../src/model/neighbours.js'
-import { TriggerGraph } from '../../src/model/trigger-graph.js'
+import { NEIGHBOUR_KINDS, Neighbours } from '../../src/platforms/neighbours.js'
+import { TriggerGraph } from '../../src/platforms/openshift/trigger-graph.js'
 import { SEED } from '../support/arbitraries.js'
 import { buildConfig, edited, secretVolume, withVolumes } from '../support/objects.js'
 

@@ -39,7 +39,7 @@ export const DOCKERFILE_ROWS = [
   row('!\ufeff  from scratch as a\r\n\r\nlabel a=b \\\r\n# note\r\n c="d e"', ''),
   scratch('LABLE a=b', 'dockerfile-instruction', { says: 'Did you mean LABEL?' }),
   scratch('ENV A=b\n  TOKEN=hunter2\n  C=d', 'dockerfile-instruction', {
-    says: 'line 3: "TOKEN=..." is no instruction',
+    says: 'line 3: "TOKEN=..." is not an instruction',
   }),
   ...[
     'ENV A',

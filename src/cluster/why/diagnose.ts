@@ -6,13 +6,13 @@ import { valueAt } from '../../common/path.js'
 import { hint } from '../../common/suggest.js'
 import { type Finding, isError } from '../../engine/findings.js'
 import { judgeBuild } from '../../engine/judge-build.js'
-import { type BuildKind, decodeBuild } from '../../model/build.js'
+import { type BuildKind, decodeObject } from '../../platforms/openshift/object.js'
 import type { Diagnosis, Reason } from '../../reports/why.js'
 import { type Cluster, hasStatus, METADATA_LIST } from '../api.js'
 import { noBuildApi } from '../batches.js'
 import { isFinished, metadataOf, pathOf, phaseOf, textAt } from '../objects.js'
 import { Reader } from '../reader.js'
-import { dataUsesOf, Surroundings } from '../surroundings.js'
+import { ClusterObjects, dataUsesOf } from '../surroundings.js'
 import type { Cause } from './cause.js'
 import { buildsOf, configNameOf, eventsOf, type Facts, factsOf, hasStarted } from './facts.js'
 import { failureCauses } from './failure.js'
@@ -48,13 +48,13 @@ class Inquiry {
   readonly examined: Examined[] = []
   readonly secrecy = new Secrecy()
   readonly #reader: Reader
-  readonly #surroundings: Surroundings
+  readonly #surroundings: ClusterObjects
   readonly #namespace: string
 
   constructor(reader: Reader, namespace: string) {
     this.#reader = reader
     this.#namespace = namespace
-    this.#surroundings = new Surroundings(reader, (secret) => this.secrecy.addSecret(secret))
+    this.#surroundings = new ClusterObjects(reader, (secret) => this.secrecy.addSecret(secret))
   }
 
   /** Returns its latest Build: null if it has none, and undefined if that is not known. */
@@ -127,7 +127,7 @@ class Inquiry {
   }
 
   async #needs(object: JsonRecord): Promise<Cause[]> {
-    const build = decodeBuild(object, 'BuildConfig')
+    const build = decodeObject(object, 'BuildConfig')
     return [
       ...(await accountCauses(this.#reader, build, this.#namespace)),
       ...(await imageCauses(this.#surroundings, build, this.#namespace)),

@@ -1,7 +1,7 @@
 // What the cluster holds about one Build.
 
 import type { JsonRecord } from '../../common/json.js'
-import { type BuildKind, type DecodedBuild, decodeBuild, hasPod, namesOf } from '../../model/build.js'
+import { type BuildKind, decodeObject, hasPod, namesOf, type OpenShiftBuild } from '../../platforms/openshift/object.js'
 import { metadataOf, pathOf, phaseOf, recordsAt, textAt } from '../objects.js'
 import type { Reader } from '../reader.js'
 
@@ -14,7 +14,7 @@ export interface Event {
 
 export interface Facts {
   object: JsonRecord
-  build: DecodedBuild
+  build: OpenShiftBuild
   phase: string
   /** Of its status. */
   reason: string
@@ -35,7 +35,7 @@ const MOST_LOG_BYTES = 1 << 20
 
 export const createdAt = (object: JsonRecord): number => Date.parse(textAt(object, 'metadata', 'creationTimestamp'))
 
-export const configNameOf = (object: JsonRecord): string | undefined => namesOf(decodeBuild(object, 'Build'))[1]
+export const configNameOf = (object: JsonRecord): string | undefined => namesOf(decodeObject(object, 'Build'))[1]
 
 export const numberOf = (build: JsonRecord): number =>
   Number(textAt(build, 'metadata', 'annotations', 'openshift.io/build.number')) ||
@@ -86,7 +86,7 @@ async function podOf(reader: Reader, build: JsonRecord): Promise<JsonRecord | un
 }
 
 export async function factsOf(reader: Reader, object: JsonRecord): Promise<Facts> {
-  const build = decodeBuild(object, 'Build')
+  const build = decodeObject(object, 'Build')
   const pod = hasPod(build) ? await podOf(reader, object) : undefined
   return {
     object,

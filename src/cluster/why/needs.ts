@@ -3,18 +3,18 @@
 import { listOf } from '../../common/json.js'
 import { didYouMean } from '../../common/suggest.js'
 import { quote } from '../../common/text.js'
-import { type DecodedBuild, decodeBuild, hasPod } from '../../model/build.js'
-import { pushedTag, type StreamUse, streamUses, tagId } from '../../model/image-streams.js'
 import { isSubdomain } from '../../model/names.js'
+import { pushedTag, type StreamUse, streamUses, tagId } from '../../platforms/openshift/image-streams.js'
+import { decodeObject, hasPod, type OpenShiftBuild } from '../../platforms/openshift/object.js'
 import { METADATA_LIST } from '../api.js'
 import { metadataOf, recordsAt } from '../objects.js'
 import type { Reader } from '../reader.js'
-import type { Surroundings } from '../surroundings.js'
+import type { ClusterObjects } from '../surroundings.js'
 import type { Cause } from './cause.js'
 
 export const SERVICE_ACCOUNT = ['spec', 'serviceAccount']
 
-export async function accountCauses(reader: Reader, build: DecodedBuild, namespace: string): Promise<Cause[]> {
+export async function accountCauses(reader: Reader, build: OpenShiftBuild, namespace: string): Promise<Cause[]> {
   if (!hasPod(build)) return []
   const name = build.spec.serviceAccount || 'builder'
   if ((await reader.get('ServiceAccount', namespace, name, 'a missing one may go unreported')) !== null) return []
@@ -35,14 +35,14 @@ export async function accountCauses(reader: Reader, build: DecodedBuild, namespa
   ]
 }
 
-async function awaitedImage(surroundings: Surroundings, use: StreamUse): Promise<Cause[]> {
+async function awaitedImage(surroundings: ClusterObjects, use: StreamUse): Promise<Cause[]> {
   const { namespace, stream: name, tag, path } = use
   if (!tag || !isSubdomain(namespace)) return []
   const stream = (await surroundings.streamsIn(namespace))?.find((each) => metadataOf(each).name === name)
   const holds = recordsAt(stream, 'status', 'tags').some((held) => held.tag === tag && listOf(held.items).length > 0)
   if (!stream || holds) return []
   const maker = (await surroundings.configsIn(namespace)).find((config) => {
-    const pushed = pushedTag(decodeBuild(config, 'BuildConfig'), namespace)
+    const pushed = pushedTag(decodeObject(config, 'BuildConfig'), namespace)
     return pushed && tagId(pushed) === tagId(use)
   })
   const common = { id: 'image-awaited', path, isSymptom: true }
@@ -62,8 +62,8 @@ async function awaitedImage(surroundings: Surroundings, use: StreamUse): Promise
 }
 
 export async function imageCauses(
-  surroundings: Surroundings,
-  build: DecodedBuild,
+  surroundings: ClusterObjects,
+  build: OpenShiftBuild,
   namespace: string,
 ): Promise<Cause[]> {
   const causes: Cause[] = []

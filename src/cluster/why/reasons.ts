@@ -2,7 +2,7 @@
 
 import type { Path } from '../../common/path.js'
 import { quote } from '../../common/text.js'
-import { type DecodedBuild, OUTPUT, SOURCE, STRATEGY } from '../../model/build.js'
+import { type OpenShiftBuild, OUTPUT, SOURCE, STRATEGY } from '../../platforms/openshift/object.js'
 import { dataUsesOf } from '../surroundings.js'
 import type { Cause } from './cause.js'
 import type { Facts } from './facts.js'
@@ -10,9 +10,9 @@ import { SERVICE_ACCOUNT } from './needs.js'
 
 const AGAIN = 'Start the build again.'
 
-const inStrategy = ({ strategy }: DecodedBuild, key: string): Path => [...(strategy?.path ?? STRATEGY), key]
+const inStrategy = ({ strategy }: OpenShiftBuild, key: string): Path => [...(strategy?.path ?? STRATEGY), key]
 
-const REASONS: Record<string, (build: DecodedBuild) => Cause> = {
+const REASONS: Record<string, (build: OpenShiftBuild) => Cause> = {
   InvalidOutputReference: ({ output }) => ({
     id: 'output-unresolved',
     path: [...OUTPUT, 'to'],

@@ -2,10 +2,10 @@
 
 import { type JsonRecord, recordOf, textOf } from '../../common/json.js'
 import { isSecretName, withoutSecrets } from '../../common/secrets.js'
-import { decodeBuild } from '../../model/build.js'
-import { envSources } from '../../model/data-uses.js'
-import { buildOfPod, readPod } from '../../model/pod.js'
-import { triggersOf, webhooksOf } from '../../model/triggers.js'
+import { envSources } from '../../platforms/openshift/data-uses.js'
+import { decodeObject } from '../../platforms/openshift/object.js'
+import { buildOfPod, readPod } from '../../platforms/openshift/pod.js'
+import { triggersOf, webhooksOf } from '../../platforms/openshift/triggers.js'
 import { metadataOf } from '../objects.js'
 
 /** Masking shorter values would leave nothing to read. */
@@ -27,13 +27,13 @@ export class Secrecy {
 
   /** A BuildConfig's or a Build's own secrets. In its pod, the controller has filled in what `env` takes from Secrets. */
   addBuild(object: JsonRecord, pod?: JsonRecord): void {
-    const build = decodeBuild(object, 'BuildConfig')
+    const build = decodeObject(object, 'BuildConfig')
     const { env = [], buildArgs = [] } = build.strategy?.options ?? {}
     for (const { hook } of webhooksOf(triggersOf(build))) this.#add(hook?.secret)
     for (const { name = '', value } of [...env, ...buildArgs]) if (isSecretName(name)) this.#add(value)
     const fromSecrets = envSources(build).filter(({ kind }) => kind === 'Secret')
     const names = new Set(fromSecrets.map(({ path }) => env[Number(path.at(-3))]?.name))
-    const filled = pod && buildOfPod(readPod(pod))?.strategy?.options.env
+    const filled = pod && buildOfPod(readPod(pod))?.openshift.strategy?.options.env
     for (const { name, value } of filled ?? []) if (names.has(name)) this.#add(value)
   }
 

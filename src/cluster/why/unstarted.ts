@@ -3,8 +3,8 @@
 import type { JsonRecord } from '../../common/json.js'
 import { valueAt } from '../../common/path.js'
 import { either } from '../../common/text.js'
-import { decodeBuild } from '../../model/build.js'
-import { triggersOf } from '../../model/triggers.js'
+import { decodeObject } from '../../platforms/openshift/object.js'
+import { triggersOf } from '../../platforms/openshift/triggers.js'
 import { metadataOf, textAt } from '../objects.js'
 import type { Cause } from './cause.js'
 import { createdAt, type Event } from './facts.js'
@@ -13,7 +13,7 @@ import { refusalCauses } from './refusals.js'
 const PAUSED = ['metadata', 'annotations', 'openshift.io/build-config.paused']
 
 export function startCommand(config: JsonRecord): string {
-  const isBinary = decodeBuild(config, 'BuildConfig').source.binary !== undefined
+  const isBinary = decodeObject(config, 'BuildConfig').source.binary !== undefined
   return `"oc start-build ${metadataOf(config).name}${isBinary ? ' --from-dir=.' : ''}"`
 }
 
@@ -35,7 +35,7 @@ export function startCauses(config: JsonRecord, events: Event[], latest: JsonRec
 
 /** Where nothing is wrong, and there is no Build. */
 export function idleCause(config: JsonRecord): Cause {
-  const triggers = triggersOf(decodeBuild(config, 'BuildConfig')).flatMap(({ type, isKept, written }) =>
+  const triggers = triggersOf(decodeObject(config, 'BuildConfig')).flatMap(({ type, isKept, written }) =>
     type && isKept && !written.imageChange?.paused ? type : [],
   )
   const waiting =

@@ -2,9 +2,9 @@
 
 import { type Path, valueAt } from '../../common/path.js'
 import { quote } from '../../common/text.js'
-import { hasPod, STRATEGY } from '../../model/build.js'
-import { namedObjects } from '../../model/controller-mounts.js'
-import { planMounts } from '../../model/mount-plan.js'
+import { namedObjects } from '../../platforms/openshift/controller-mounts.js'
+import { planMounts } from '../../platforms/openshift/mount-plan.js'
+import { hasPod, STRATEGY } from '../../platforms/openshift/object.js'
 import { recordsAt, textAt } from '../objects.js'
 import type { Cause } from './cause.js'
 import { type Facts, hasStarted, stepsOf } from './facts.js'

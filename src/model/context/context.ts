@@ -1,19 +1,18 @@
 // What a build's steps can copy: the clone, less what is ignored, with what the inputs and source images add.
 
 import type { Path } from '../../common/path.js'
-import { type DecodedBuild, SOURCE } from '../build.js'
+import type { BuildDescription, Input } from '../description.js'
 import { dockerfilePathOf } from '../dockerfile/final.js'
 import { isOverlong, MOST_INPUTS } from '../limits.js'
 import { cleanPath, isAtOrBelow } from '../unix-path.js'
 import { isGlob, segmentMatcher } from './glob.js'
 import { IgnoreFile } from './ignore-file.js'
-import type { Input } from './inputs.js'
-import { below, EMPTY_TREE, type Entry, entryAt, type SourceFile, type SourceTree, segmentsOf } from './tree.js'
+import { below, EMPTY_TREE, entryAt, type SourceFile, type SourceTree, segmentsOf, type TreeEntry } from './tree.js'
 
 /** The checkout that a manifest lies in. */
 export interface Checkout {
   /** Undefined unless it is the build's source. */
-  cloneOf(build: DecodedBuild): SourceTree | undefined
+  cloneOf(build: BuildDescription): SourceTree | undefined
   /** True only where it is known to have the path's last name in no folder, and git does not ignore the path. */
   hasNothingLike(path: string): boolean
   /** Whether one of its scripts may start the BuildConfig with an upload. */
@@ -21,7 +20,7 @@ export interface Checkout {
 }
 
 export type Presence =
-  | Entry
+  | TreeEntry
   | { state: 'excluded'; ignoreFile: string; pattern: string }
   /** It is there only if one of these has such a key. */
   | { state: 'key'; inputs: Input[]; key: string }
@@ -36,10 +35,12 @@ export class BuildContext {
   readonly tree: SourceTree
   /** False for a build with no repository. */
   readonly hasClone: boolean
+  /** As written. */
+  readonly contextDir: string
   /** contextDir in the clone. */
-  readonly folder: Entry
+  readonly folder: TreeEntry
   readonly inputs: Input[]
-  readonly #build: DecodedBuild
+  readonly #build: BuildDescription
   readonly #checkout: Checkout | undefined
   /** Where source images put their files, from the top of the clone. */
   readonly #imageFolders: string[]
@@ -49,14 +50,15 @@ export class BuildContext {
   readonly #sources = new Map<string, Presence>()
   #ignoreFiles: IgnoreFile[] | undefined
 
-  constructor(build: DecodedBuild, clone: SourceTree | undefined, checkout?: Checkout) {
+  constructor(build: BuildDescription, clone: SourceTree | undefined, checkout?: Checkout) {
     this.#build = build
     this.#checkout = checkout
+    this.contextDir = build.source.contextDir.value
     this.tree = clone ?? EMPTY_TREE
     this.hasClone = clone !== undefined
-    this.inputs = build.inputs
-    this.#imageFolders = (build.source.images ?? []).flatMap(({ paths = [] }) =>
-      paths.map(({ destinationDir = '' }) => rooted(destinationDir)),
+    this.inputs = build.source.inputs
+    this.#imageFolders = build.source.images.flatMap(({ copies }) =>
+      copies.map(({ destinationDir }) => rooted(destinationDir.value)),
     )
     const additions = [...this.inputs.map((input) => input.folder), ...this.#imageFolders]
     this.#isBeyondLimits = additions.length > MOST_INPUTS || additions.some(isOverlong)
@@ -64,8 +66,8 @@ export class BuildContext {
   }
 
   /** A path from the context folder, before the inputs are copied in. This is when the Dockerfile is read. */
-  #inClone(path: string): Entry {
-    const { contextDir = '' } = this.#build.source
+  #inClone(path: string): TreeEntry {
+    const { contextDir } = this
     if (isOverlong(contextDir) || isOverlong(path)) return UNKNOWN
     const full = rooted(`${contextDir}/${path}`)
     const entry = entryAt(this.tree, '', full)
@@ -82,14 +84,13 @@ export class BuildContext {
    * counts where the checkout's scripts do it. With none, it counts too where the checkout has something of the name to send.
    */
   mayBeUploaded(path: string): boolean {
-    const { kind, metadata } = this.#build
-    if (kind !== 'BuildConfig') return false
+    if (!this.#build.isDefinition) return false
     if (!this.hasClone && !this.#checkout?.hasNothingLike(rooted(path).slice(1))) return true
-    return this.#checkout?.uploadsTo(metadata.name ?? '') === true
+    return this.#checkout?.uploadsTo(this.#build.name) === true
   }
 
   /** A file that the builder or Jenkins reads itself. */
-  file(path: string): Entry {
+  file(path: string): TreeEntry {
     return this.folder.state === 'present' ? this.#inClone(path) : UNKNOWN
   }
 
@@ -114,14 +115,14 @@ export class BuildContext {
     if (found.state === 'present' || found.state === 'unknown') return found
     const made = found.state === 'absent' && this.#madeByBuilder(segments)
     if (made) return made
-    if (this.#mayComeFromImage(rooted(`${this.#build.source.contextDir ?? ''}${path}`))) return UNKNOWN
+    if (this.#mayComeFromImage(rooted(`${this.contextDir}${path}`))) return UNKNOWN
     return this.#amongInputs(segments) ?? found
   }
 
-  #madeByBuilder([first = '', second]: string[]): Entry | undefined {
+  #madeByBuilder([first = '', second]: string[]): TreeEntry | undefined {
     const matches = segmentMatcher(first)
     if (this.hasClone && matches('.git')) return UNKNOWN
-    const isInline = this.#build.source.dockerfile !== undefined && second === undefined && matches('Dockerfile')
+    const isInline = this.#build.dockerfile?.inline !== undefined && second === undefined && matches('Dockerfile')
     return isInline ? { state: 'present', path: 'Dockerfile', isFolder: false } : undefined
   }
 
@@ -187,25 +188,14 @@ export function leadOf(source: string[]): (folder: string[]) => boolean {
     source.length <= folder.length + 1 && folder.every((name, index) => matchers[index]?.(name) ?? true)
 }
 
-/** Undefined where what the build starts from is not known: an upload, or a repository that is not at hand. */
+/** Undefined where what the build starts from is not known: an upload, or a repository that is not checked out. */
 export function contextOf(
-  build: DecodedBuild,
+  build: BuildDescription,
   checkout: Checkout | undefined,
-  isUnknown: (path: Path) => boolean,
+  isUnknown: (path: Path) => boolean = () => false,
 ): BuildContext | undefined {
-  const { source, strategy } = build
-  if (!strategy || strategy.type === 'Custom' || source.binary || /binary/i.test(source.type ?? '')) return undefined
-  const clone = source.git && checkout?.cloneOf(build)
-  if (source.git && !clone) return undefined
-  const folders = [
-    ...build.inputs.map(({ path }) => [...path, 'destinationDir']),
-    ...(source.images ?? []).flatMap(({ paths = [] }, image) =>
-      paths.map((_, index) => [...SOURCE, 'images', image, 'paths', index, 'destinationDir']),
-    ),
-  ]
-  const fields = ['type', 'git', 'binary', 'contextDir', 'secrets', 'configMaps', 'images'].map((key) => [
-    ...SOURCE,
-    key,
-  ])
-  return [...fields, ...folders].some(isUnknown) ? undefined : new BuildContext(build, clone, checkout)
+  const { git, contextFields } = build.source
+  const clone = git && build.isWellFormed && !build.source.isUpload ? checkout?.cloneOf(build) : undefined
+  const fields = build.isWellFormed && (clone || !git) ? contextFields() : undefined
+  return !fields || fields.some(isUnknown) ? undefined : new BuildContext(build, clone, checkout)
 }

@@ -31,7 +31,7 @@ export const EMPTY_TREE: SourceTree = {
   isIgnoredByGit: () => false,
 }
 
-export type Entry =
+export type TreeEntry =
   | { state: 'present'; path: string; isFolder: boolean }
   /** `folder` is as far as the path leads, and lacks `name`. */
   | { state: 'absent'; folder: string; name: string }
@@ -51,7 +51,7 @@ function stepFrom(tree: SourceTree, folder: string, name: string, floor: string)
 }
 
 /** Follows a path from a folder. Where a link leads out of `floor`, or round in a circle, the answer is unknown. */
-export function entryAt(tree: SourceTree, start: string, path: string, floor = ''): Entry {
+export function entryAt(tree: SourceTree, start: string, path: string, floor = ''): TreeEntry {
   const ahead = segmentsOf(path).reverse()
   let [current, isFolder, links] = [start, true, 0]
   for (let name = ahead.pop(); name !== undefined; name = ahead.pop()) {

@@ -1,17 +1,17 @@
-// A build's Dockerfile as buildah finally reads it, after the builder's own edits.
+// A build's Dockerfile as buildah finally reads it, after the platform's own edits.
+
 import type { Path } from '../../common/path.js'
 import { byteLength } from '../../common/text.js'
-import type { EnvVar } from '../../generated/api.js'
-import { type DecodedBuild, SOURCE } from '../build.js'
 import type { SourceFile } from '../context/tree.js'
+import type { BuildDescription, Field, Variable } from '../description.js'
+import type { EditedLine, ResolvedValues } from './edits.js'
+import { textOfLines } from './edits.js'
 import { envReader } from './env.js'
 import { failsEverywhere, type Line, linesOf } from './lines.js'
-import { type Replacements, Stages } from './stages.js'
-import { hookCommand, type Step, stepsOf } from './steps.js'
+import { Stages } from './stages.js'
+import { type Step, stepsOf } from './steps.js'
+import type { ManifestValues } from './variables.js'
 import { known, UNKNOWN, type Value } from './words.js'
-
-export const DOCKERFILE: Path = [...SOURCE, 'dockerfile']
-export const POST_COMMIT: Path = ['spec', 'postCommit']
 
 const LONGEST_DOCKERFILE = 256 * 1024
 const LONGEST_INLINE = 60_000
@@ -22,8 +22,13 @@ export interface FinalDockerfile {
   text: string
   /** Absent for an inline one. */
   file: SourceFile | undefined
+  /** As the user wrote them. */
   lines: Line[]
+  /** What the platform makes of them. */
+  edited: EditedLine[]
   steps: Step[]
+  /** The field of the post-commit hook, if there is one. */
+  hookPath: Path | undefined
   run: Stages
   /** As a builder that knows no heredocs runs it, where that differs and may get somewhere. */
   olderRun: Stages | undefined
@@ -38,11 +43,11 @@ export interface FinalDockerfile {
 }
 
 /** The Dockerfile's path from the context folder. */
-export const dockerfilePathOf = ({ strategy }: DecodedBuild): string => strategy?.dockerfilePath ?? 'Dockerfile'
+export const dockerfilePathOf = ({ dockerfile }: BuildDescription): string => dockerfile?.file.value ?? 'Dockerfile'
 
 /** The inline Dockerfile, if it is the one that the build reads. */
-export const inlineDockerfile = (build: DecodedBuild): string | undefined =>
-  build.strategy?.type === 'Docker' && dockerfilePathOf(build) === 'Dockerfile' ? build.source.dockerfile : undefined
+export const inlineDockerfile = (build: BuildDescription): Field | undefined =>
+  dockerfilePathOf(build) === 'Dockerfile' ? build.dockerfile?.inline : undefined
 
 export interface Knowledge {
   /** The Dockerfile in the checkout. */
@@ -58,26 +63,13 @@ const PLACEHOLDER =
 const withTightPlaceholders = (text: string): string =>
   text.replace(/\{\{[^{}\n]{1,200}\}\}/g, (placeholder) => placeholder.replaceAll(' ', '_'))
 
-function valuesOf(
-  list: EnvVar[] = [],
-  isUnknown: (index: number) => boolean,
-  read: (item: EnvVar) => Value,
-): Map<string, Value> {
-  return new Map(list.map((item, index) => [item.name ?? '', isUnknown(index) ? UNKNOWN : read(item)]))
-}
-
-function replacementsOf({ strategy, source }: DecodedBuild, { file, isUnknown }: Knowledge): Replacements {
-  const { buildArgs, env } = strategy?.options ?? {}
-  const isUnknownIn =
-    (list: string) =>
-    (index: number): boolean =>
-      isUnknown?.([...(strategy?.path ?? []), list, index, 'value']) === true
+function givenBy({ buildArgs, env }: BuildDescription, { file, isUnknown }: Knowledge): ManifestValues {
+  const valuesOf = (list: Variable[], read: (item: Variable) => Value): Map<string, Value> =>
+    new Map(list.map((item) => [item.name, isUnknown?.(item.valuePath) ? UNKNOWN : read(item)]))
   return {
     // Nothing reads a build argument's `valueFrom`.
-    buildArgs: valuesOf(buildArgs, isUnknownIn('buildArgs'), ({ value = '' }) => known(value)),
-    env: valuesOf(env, isUnknownIn('env'), envReader(env)),
-    aliases: new Set(source.images?.flatMap((image) => image.as ?? [])),
-    replacesLast: strategy?.from !== undefined,
+    buildArgs: valuesOf(buildArgs, ({ value }) => known(value)),
+    env: valuesOf(env, envReader(env)),
     placeholderIn(word) {
       const start = isUnknown && !file ? word.search(PLACEHOLDER) : -1
       return start < 0 ? undefined : { text: /^[^$"'\\]*/.exec(word.slice(0, start))?.[0] ?? '', isKnown: false }
@@ -92,32 +84,35 @@ function limitOf(text: string, hook: string, file: SourceFile | undefined): stri
 }
 
 /** Undefined where the build has no Dockerfile that is known. */
-export function finalDockerfile(build: DecodedBuild, knowledge: Knowledge = {}): FinalDockerfile | undefined {
+export function finalDockerfile(build: BuildDescription, knowledge: Knowledge = {}): FinalDockerfile | undefined {
   const inline = inlineDockerfile(build)
-  const file = inline === undefined ? knowledge.file : undefined
-  const text = inline ?? file?.text
-  if (text === undefined || !build.strategy) return undefined
-  const path = file ? [...build.strategy.path, 'dockerfilePath'] : DOCKERFILE
+  const file = inline ? undefined : knowledge.file
+  const text = inline?.value ?? file?.text
+  if (text === undefined || !build.dockerfile) return undefined
+  const { edit } = build.dockerfile
+  const { path } = inline ?? build.dockerfile.file
   if (knowledge.isUnknown?.(path)) return undefined
 
-  const hook = hookCommand(build.spec.postCommit)
-  const limit = limitOf(text, hook, file)
+  const limit = limitOf(text, build.postCommit?.value ?? '', file)
   const mayBeFilledIn = knowledge.isUnknown !== undefined && !file
   const readable = limit ? '' : mayBeFilledIn ? withTightPlaceholders(text) : text
-  const replacements = replacementsOf(build, { ...knowledge, file })
+  const given = givenBy(build, { ...knowledge, file })
   const lines = linesOf(readable, true)
-  const steps = stepsOf(lines, limit ? '' : hook)
-  const run = new Stages(steps, replacements)
+  const edited = edit(lines, build)
+  const steps = stepsOf(edited)
+  const run = new Stages(steps, given)
   const heredocs = lines.flatMap((line) => line.heredocs).filter(({ terminator }) => terminator !== undefined)
   const differs = heredocs.length > 0 && !heredocs.some(failsEverywhere)
-  const olderRun = differs ? new Stages(stepsOf(linesOf(readable, false), hook), replacements) : undefined
+  const olderRun = differs ? new Stages(stepsOf(edit(linesOf(readable, false), build)), given) : undefined
   const isPlaceholder = (part: string): boolean => mayBeFilledIn && PLACEHOLDER.test(part)
   return {
     path,
     text,
     file,
     lines,
+    edited,
     steps,
+    hookPath: build.postCommit?.path,
     run,
     olderRun,
     limit: limit ?? run.limit ?? olderRun?.limit,
@@ -127,3 +122,11 @@ export function finalDockerfile(build: DecodedBuild, knowledge: Knowledge = {}):
     mayBeFilledIn,
   }
 }
+
+/** The steps that a user wrote, less those that a placeholder makes unknown. */
+export const writtenSteps = ({ steps, isPlaceholder }: FinalDockerfile): Step[] =>
+  steps.filter(({ origin, text }) => origin !== 'builder' && !isPlaceholder(text))
+
+/** The text that buildah is given for a Dockerfile of this build. */
+export const printDockerfile = (build: BuildDescription, text: string, values: ResolvedValues): string =>
+  build.dockerfile ? textOfLines(build.dockerfile.edit(linesOf(text, true), build, values)) : text

@@ -6,7 +6,7 @@ import { HIDDEN, type Value } from './words.js'
 export type Readings = (text: string) => Value[]
 
 /** A word that may name an image, and what it comes to. */
-export interface Source {
+export interface FlagValue {
   part: Part
   values: Value[]
 }
@@ -15,7 +15,7 @@ export interface Mount {
   part: Part
   /** By their keys in lowercase. Undefined for a value that is not known. */
   options: Map<string, string | undefined>
-  sources: Source[]
+  sources: FlagValue[]
 }
 
 const after = ({ word, text, offset }: Part, length: number): Part => ({
@@ -34,7 +34,7 @@ const flagsOf = ({ flags }: Step, prefix: string): Part[] =>
     .filter(({ text }) => text.startsWith(prefix) || /^--[\w-]*[$"'\\]/.test(text))
     .map((word) => ({ word, text: word.text, offset: 0 }))
 
-function sourcesIn(part: Part, prefix: string, values: Value[]): Source[] {
+function sourcesIn(part: Part, prefix: string, values: Value[]): FlagValue[] {
   const found = values.flatMap((value) => {
     if (value.text.toLowerCase().startsWith(prefix)) return [without(prefix, value)]
     return !value.isKnown && prefix.startsWith(value.text) ? [HIDDEN] : []
@@ -45,7 +45,7 @@ function sourcesIn(part: Part, prefix: string, values: Value[]): Source[] {
   ]
 }
 
-export const copySources = (step: Step, read: Readings): Source[] =>
+export const copySources = (step: Step, read: Readings): FlagValue[] =>
   flagsOf(step, '--from=').flatMap((flag) => sourcesIn(flag, '--from=', read(flag.text)))
 
 /** The options that one written option comes to. Only the last can be unknown. */

@@ -105,3 +105,6 @@ export function pairsOf({ args, rest }: Instruction): [name: string, value: stri
     return equals < 0 ? [] : [[text.slice(0, equals), text.slice(equals + 1)]]
   })
 }
+
+export const stageNameOf = ({ args: [, as, name] }: Instruction): string | undefined =>
+  as?.text.toUpperCase() === 'AS' ? name?.text : undefined

@@ -1,26 +1,28 @@
 // Runs through the steps as buildah would, and notes each stage's base, and what each COPY and RUN works with.
 
+import type { ImageField } from '../description.js'
 import { isOverlong, MOST_PATHS } from '../limits.js'
 import { cleanPath } from '../unix-path.js'
-import { copySources, type Mount, mountsOf, type Readings, type Source } from './flags.js'
-import { keepsItsWords, type Part, type Step, stageNameOf, whole } from './steps.js'
-import { type Given, Variables } from './variables.js'
+import { copySources, type FlagValue, type Mount, mountsOf, type Readings } from './flags.js'
+import { stageNameOf } from './instruction.js'
+import { keepsItsWords, type Part, type Step, whole } from './steps.js'
+import { type ManifestValues, Variables } from './variables.js'
 import { expand, HIDDEN, type Lookup, textIfKnown, UNKNOWN, type Value } from './words.js'
 
 const MOST_STAGES = 200
 const MOST_WORDS = 20_000
-const MOST_NAMINGS = 1000
+const MOST_FROM_REFERENCES = 1000
 
-/** A word that names a stage or an image. */
-export interface Naming {
+/** The word after FROM, `COPY --from=` or a mount's `from=`, which names a stage or an image. */
+export interface FromReference {
   step: Step
   stage: Stage
   part: Part
   value: Value
   /** What other versions, or the builder's own pull, make of the same word, where that is no stage. */
   otherValues: Value[]
-  /** The field that puts another image in its place. */
-  replacedBy: 'from' | 'as' | undefined
+  /** The image that the manifest puts in its place. */
+  replacedBy: ImageField | undefined
   /** The earlier stage that it names. */
   target: Stage | undefined
 }
@@ -30,7 +32,7 @@ export interface Stage {
   name: string | undefined
   /** Whether some builder gives it another name: only newer versions expand one. */
   isNameInDoubt: boolean
-  base?: Naming
+  base?: FromReference
   /** The earlier stage that it goes on from. */
   parent?: Stage
   variables: Variables
@@ -49,7 +51,7 @@ export interface Action {
 
 export interface Copy extends Action {
   /** Absent where it copies from the context. */
-  from: Naming | undefined
+  from: FromReference | undefined
   sources: { part: Part; value: Value }[]
   /** Absolute and clean, where it is known. */
   destination: string | undefined
@@ -57,15 +59,6 @@ export interface Copy extends Action {
 
 export interface Run extends Action, Pick<Stage, 'workdir' | 'hasOwnShell'> {
   mounts: Mount[]
-}
-
-export interface Replacements extends Given {
-  /** The names under `source.images[].as`. */
-  aliases: ReadonlySet<string>
-  /** Whether the strategy's `from` replaces the last FROM. */
-  replacesLast: boolean
-  /** A word's value as far as a placeholder in it allows, where it holds one. */
-  placeholderIn(word: string): Value | undefined
 }
 
 export function absolute(path: string | undefined, workdir: string | undefined): string | undefined {
@@ -78,23 +71,23 @@ export class Stages {
   /** The variables above the first FROM. */
   readonly heading: Variables
   readonly stages: Stage[] = []
-  readonly namings: Naming[] = []
+  readonly fromReferences: FromReference[] = []
   readonly copies: Copy[] = []
   readonly runs: Run[] = []
   /** The limit that stopped the reading. */
   limit: string | undefined
-  readonly #given: Replacements
+  readonly #given: ManifestValues
   readonly #named = new Map<string, Stage>()
   readonly #froms: Step[]
   #words = 0
   #sources = 0
 
-  constructor(steps: Step[], given: Replacements) {
+  constructor(steps: Step[], given: ManifestValues) {
     this.#given = given
     this.heading = new Variables(given)
     this.#froms = steps.filter(({ keyword }) => keyword === 'FROM')
     for (const step of steps) {
-      if (step.keyword === 'FROM') this.#from(step, given.replacesLast && step.isLastFrom === true)
+      if (step.keyword === 'FROM') this.#from(step)
       else this.#read(step)
       if (this.limit) break
     }
@@ -112,7 +105,7 @@ export class Stages {
     return this.#given.placeholderIn(text) ?? expand(text, variables.lookup)
   }
 
-  #from(step: Step, isReplaced: boolean): void {
+  #from(step: Step): void {
     const { stages, heading } = this
     const previous = stages.at(-1)
     if (previous?.name) this.#named.set(previous.name, previous)
@@ -121,7 +114,8 @@ export class Stages {
     const stage: Stage = {
       index: stages.length,
       name: name && textIfKnown(name),
-      isNameInDoubt: name?.text !== stageNameOf(step) || (step.origin !== 'builder' && !keepsItsWords(step)),
+      isNameInDoubt:
+        name?.text !== stageNameOf(step) || (step.origin !== 'builder' && !keepsItsWords(step, step.origin)),
       variables,
       workdir: undefined,
       hasOwnShell: false,
@@ -130,9 +124,9 @@ export class Stages {
     if (stages.push(stage) > MOST_STAGES) this.limit = `${MOST_STAGES} stages`
     const [word] = step.args
     if (!word) return
-    const replacedBy = isReplaced ? 'from' : this.#given.aliases.has(word.text) ? 'as' : undefined
+
     const values = this.#readings(heading.lookup, heading.lookupForPull)(word.text)
-    stage.base = this.#name(step, stage, { part: whole(word), values }, keepsItsWords(step) ? replacedBy : undefined)
+    stage.base = this.#name(step, stage, { part: whole(word), values })
     // Any later FROM could go on from a stage whose name is not known, and run its ONBUILD steps.
     const alias = step.args[2]
     if (alias && name?.isKnown === false) this.#name(step, stage, { part: whole(alias), values: [HIDDEN] })
@@ -160,7 +154,8 @@ export class Stages {
     return name && (Number(text) >= index || name.text === own) ? [name] : []
   }
 
-  #name(step: Step, stage: Stage, { part, values }: Source, replacedBy?: Naming['replacedBy']): Naming {
+  #name(step: Step, stage: Stage, { part, values }: FlagValue): FromReference {
+    const replacedBy = step.substitutes?.get(part.text)
     const [value = UNKNOWN, ...others] = values
     if (step.keyword === 'COPY') others.push(...values.flatMap((found) => this.#nameBehindNumber(found, stage)))
     const mayBeImage = (found: Value): boolean => {
@@ -174,10 +169,10 @@ export class Stages {
     const isVariable = step.keyword === 'FROM' && part.text.includes('$')
     const mayBeLost = isVariable && (/[/:]/.test(value.text) || others.some(({ text }) => text !== value.text))
     if (target && (mayBeLost || mayBeImage(value))) otherValues.push({ ...value })
-    const naming = { step, stage, part, value, otherValues, replacedBy, target }
-    if (this.namings.length < MOST_NAMINGS) this.namings.push(naming)
-    else this.limit = `${MOST_NAMINGS} uses of images and stages`
-    return naming
+    const reference = { step, stage, part, value, otherValues, replacedBy, target }
+    if (this.fromReferences.length < MOST_FROM_REFERENCES) this.fromReferences.push(reference)
+    else this.limit = `${MOST_FROM_REFERENCES} uses of images and stages`
+    return reference
   }
 
   /** Within a stage, its own name means the image of that name, even where an earlier stage has it too. */
@@ -215,18 +210,13 @@ export class Stages {
 
   #copy(step: Step, stage: Stage): void {
     const { lookup, lookupArgsFirst, lookupArgsOnly, lookupForPull } = stage.variables
-    const namings = copySources(step, this.#readings(lookup, lookupArgsFirst, lookupArgsOnly, lookupForPull)).map(
-      (source) => {
-        const { text } = source.part
-        const isAlias = this.#given.aliases.has(text) && !this.#named.has(text) && text !== stage.name
-        return this.#name(step, stage, source, isAlias && keepsItsWords(step) ? 'as' : undefined)
-      },
-    )
+    const readings = this.#readings(lookup, lookupArgsFirst, lookupArgsOnly, lookupForPull)
+    const fromReferences = copySources(step, readings).map((source) => this.#name(step, stage, source))
     this.copies.push({
       step,
       stage,
       order: this.copies.length + this.runs.length,
-      from: namings.at(-1),
+      from: fromReferences.at(-1),
       sources: step.args.slice(0, -1).map((word) => ({ part: whole(word), value: this.#sourceOf(word.text, stage) })),
       destination: this.copies.length < MOST_PATHS ? this.#pathOf(step.args.at(-1)?.text ?? '', stage) : undefined,
     })

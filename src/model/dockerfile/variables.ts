@@ -1,12 +1,16 @@
 // What ARG, ENV and the manifest make of each variable.
-import { type Instruction, pairsOf } from './instruction.js'
+
+import { pairsOf } from './instruction.js'
+import type { Step } from './steps.js'
 import { expand, known, type Lookup, UNKNOWN, type Value } from './words.js'
 
 /** What the manifest gives. */
-export interface Given {
+export interface ManifestValues {
   buildArgs: ReadonlyMap<string, Value>
-  /** The builder sets these after every FROM. */
+  /** The values that the platform's own ENV sets. */
   env: ReadonlyMap<string, Value>
+  /** A word's value as far as a placeholder in it allows, where it holds one. */
+  placeholderIn(word: string): Value | undefined
 }
 
 export const isPlatformArg = (name: string): boolean => /^(TARGET|BUILD)(PLATFORM|OS|ARCH|VARIANT)$/.test(name)
@@ -15,14 +19,16 @@ export const isPlatformArg = (name: string): boolean => /^(TARGET|BUILD)(PLATFOR
 const PROXY_ARG = /^((HTTPS?|FTP|NO)_PROXY|(https?|ftp|no)_proxy)$/
 
 export class Variables {
-  readonly #given: Given
+  readonly #given: ManifestValues
   /** Absent above the first FROM. */
   readonly #heading: Variables | undefined
   readonly #args = new Map<string, Value>()
   readonly #env = new Map<string, Value>()
   readonly #parent: Variables | undefined
+  /** Whether the platform's ENV has been read. Its values are shared by all stages, rather than copied to each. */
+  #hasGivenEnv = false
 
-  constructor(given: Given, heading?: Variables, parent?: Variables) {
+  constructor(given: ManifestValues, heading?: Variables, parent?: Variables) {
     this.#given = given
     this.#heading = heading
     this.#parent = parent
@@ -47,7 +53,12 @@ export class Variables {
     return this.#args.has(name)
   }
 
-  read(instruction: Instruction): void {
+  read(instruction: Step): void {
+    if (instruction.env) {
+      this.#hasGivenEnv = true
+      for (const name of this.#env.keys()) if (this.#given.env.has(name)) this.#env.delete(name)
+      return
+    }
     // All of one line are expanded before any is set.
     if (instruction.keyword === 'ARG')
       for (const pair of instruction.args.map(({ text }) => expand(text, this.lookup))) this.#declare(pair)
@@ -61,9 +72,11 @@ export class Variables {
   }
 
   #inEnv(name: string): Value | undefined {
-    let value = this.#env.get(name) ?? this.#given.env.get(name)
-    for (let stage = this.#parent; stage && !value; stage = stage.#parent) value = stage.#env.get(name)
-    return value
+    for (let stage: Variables | undefined = this; stage; stage = stage.#parent) {
+      const value = stage.#env.get(name) ?? (stage.#hasGivenEnv ? this.#given.env.get(name) : undefined)
+      if (value) return value
+    }
+    return undefined
   }
 
   /** The word is expanded whole, so a quote or a variable may be part of the name. */

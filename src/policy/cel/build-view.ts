@@ -1,24 +1,26 @@
 // `build`: what OpenShift will make of the object. Each field is worked out and paid for once, when a rule first reads it.
 
 import type { Path } from '../../common/path.js'
-import { type DecodedBuild, OUTPUT, SOURCE, STRATEGY } from '../../model/build.js'
-import type { NamedObject } from '../../model/controller-mounts.js'
+import type { BuildDescription } from '../../model/description.js'
 import { parseReference } from '../../model/image-reference.js'
-import type { PlannedVolume } from '../../model/mount-plan.js'
 import { partsOf } from '../../model/url.js'
+import type { Volume } from '../../model/volumes.js'
+import { secretsOfVolumes } from '../../model/volumes.js'
+import type { Mistyped } from '../../platforms/openshift/decode.js'
+import { GIT_URI, type OpenShiftBuild, OUTPUT } from '../../platforms/openshift/object.js'
 import type { JudgedImage } from '../images.js'
-import { secretUses } from '../secret-uses.js'
 import { type Item, imageItem, secretItem, volumeItem } from './items.js'
 import { UNKNOWN, type Unknowns } from './unknowns.js'
 
 export interface BuildFacts {
-  build: DecodedBuild
+  build: BuildDescription
+  openshift?: OpenShiftBuild
   raw: unknown
   /** Empty where it is not known. */
   namespace: string
   /** Less the policy's defaults. */
-  volumes: PlannedVolume[]
-  objects: NamedObject[]
+  volumes: Volume[]
+  mistyped: Mistyped[]
   images: JudgedImage[]
 }
 
@@ -57,14 +59,14 @@ interface Inputs {
   spend(cost: number): void
 }
 
-const known = ({ facts, unknowns }: Inputs, path: Path): DecodedBuild =>
+const known = ({ facts, unknowns }: Inputs, path: Path): BuildDescription =>
   unknowns.at(path) ? unknowns.read() : facts.build
 
 const list =
   (itemsOf: (facts: BuildFacts, inputs: Inputs) => Item[]) =>
   (inputs: Inputs): Item[] => {
     // A placeholder that stands for a whole map or list may hold any number of items.
-    for (const { path, expected } of inputs.facts.build.mistyped)
+    for (const { path, expected } of inputs.facts.mistyped)
       if (expected.type === 'object' || expected.type === 'array') known(inputs, path)
     const items = itemsOf(inputs.facts, inputs)
     inputs.spend(items.length * ITEM_COST)
@@ -73,17 +75,14 @@ const list =
 
 const READERS: { [Name in FieldName]: (inputs: Inputs) => FieldValues[Name] } = {
   kind: ({ facts }) => facts.build.kind,
-  name(inputs) {
-    const { name, generateName } = known(inputs, ['metadata', 'name']).metadata
-    return name || (generateName ?? '')
-  },
+  name: (inputs) => known(inputs, ['metadata', 'name']).name,
   namespace(inputs) {
     known(inputs, ['metadata', 'namespace'])
     return inputs.facts.namespace || inputs.unknowns.read()
   },
-  strategy: (inputs) => known(inputs, STRATEGY).strategy?.type ?? '',
+  strategy: (inputs) => known(inputs, inputs.facts.build.strategy.path).strategy.value,
   gitHost(inputs) {
-    const uri = known(inputs, [...SOURCE, 'git', 'uri']).source.git?.uri ?? ''
+    const uri = known(inputs, inputs.facts.build.source.git?.uri.path ?? GIT_URI).source.git?.uri.value ?? ''
     inputs.spend(uri.length / 8)
     return hostOf(uri)
   },
@@ -91,14 +90,15 @@ const READERS: { [Name in FieldName]: (inputs: Inputs) => FieldValues[Name] } = 
   images: list(({ images }, { unknowns }) =>
     images.filter(({ cause }) => !cause).map((image) => Object.assign(imageItem(image, unknowns), { image })),
   ),
-  outputs: list((_, inputs) => {
-    const { kind, name: written = '' } = known(inputs, [...OUTPUT, 'to', 'kind']).output ?? {}
-    const image = { path: [...OUTPUT, 'to', 'name'], written, pulled: parseReference(written), partial: undefined }
-    return kind === 'DockerImage' ? [imageItem(image, inputs.unknowns)] : []
+  outputs: list(({ build: { output } }, inputs) => {
+    known(inputs, output?.kindPath ?? [...OUTPUT, 'to', 'kind'])
+    if (!output?.isPullSpec) return []
+    const { path, value: written } = output
+    return [imageItem({ path, written, pulled: parseReference(written), partial: undefined }, inputs.unknowns)]
   }),
   volumes: list(({ volumes }, { unknowns }) => volumes.map((volume) => volumeItem(volume, unknowns))),
-  secrets: list(({ volumes, objects, build }, { unknowns }) =>
-    secretUses(volumes, objects, build).map((secret) => secretItem(secret, unknowns)),
+  secrets: list(({ volumes, build }, { unknowns }) =>
+    [...secretsOfVolumes(volumes), ...build.secrets()].map((secret) => secretItem(secret, unknowns)),
   ),
 }
 

@@ -25,7 +25,7 @@ export class HouseRuleEvaluation {
       this.#budget -= cost
     }
     this.#variables = {
-      object: objectView(facts.build, facts.raw, facts.namespace, this.#unknowns),
+      object: objectView(facts, this.#unknowns),
       build: new BuildView({ facts, unknowns: this.#unknowns, spend }),
     }
   }

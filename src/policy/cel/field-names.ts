@@ -5,7 +5,7 @@ import type { Path } from '../../common/path.js'
 import { hint } from '../../common/suggest.js'
 import { either, quote } from '../../common/text.js'
 import type { Shape } from '../../generated/validators.js'
-import { resolveShape } from '../../model/decode.js'
+import { resolveShape } from '../../platforms/openshift/decode.js'
 import { suggestion } from '../fault.js'
 import { BUILD_FIELDS } from './build-view.js'
 

@@ -1,12 +1,12 @@
 // The items of `build`'s lists. The library tells their types by their classes.
 
 import type { Path } from '../../common/path.js'
+import type { SecretUse } from '../../model/description.js'
 import { normalised } from '../../model/image-reference.js'
-import type { PlannedVolume } from '../../model/mount-plan.js'
+import type { Volume as LentVolume } from '../../model/volumes.js'
 import { onUsualHost } from '../hosts.js'
 import type { JudgedImage } from '../images.js'
 import { fullNameOf } from '../partial-image.js'
-import type { SecretUse } from '../secret-uses.js'
 import type { Unknowns } from './unknowns.js'
 
 /** Expressions see only the fields of `ITEM_TYPES`. These say where a finding about the item belongs. */
@@ -73,16 +73,16 @@ export function imageItem(
   return guarded(item, unknowns, () => Object.fromEntries(Object.keys(fields).map((key) => [key, [path]])))
 }
 
-export function volumeItem({ path, declared, mount, destinations }: PlannedVolume, unknowns: Unknowns): Item {
-  const { name = '', source } = declared
-  const driver = source?.csi?.driver ?? ''
-  const object = mount && mount.type !== 'CSI' ? mount.objectName : ''
+export function volumeItem(volume: LentVolume, unknowns: Unknowns): Item {
+  const { path, name, source, sourcePath, content, destinations } = volume
+  const driver = source.csi?.driver ?? ''
+  const object = content && content.type !== 'CSI' ? content.objectName : ''
   const folders = destinations.map(({ clean }) => clean)
-  const fields = { name, type: mount?.type ?? '', source: object, driver, destinations: folders }
+  const fields = { name, type: content?.type ?? '', source: object, driver, destinations: folders }
   return guarded(Object.assign(new Volume(path, name, object, driver, folders), fields), unknowns, () => ({
     name: [[...path, 'name']],
-    source: mount ? [mount.namePath] : [],
-    driver: [[...path, 'source', 'csi', 'driver']],
+    source: content ? [content.namePath] : [],
+    driver: [[...sourcePath, 'csi', 'driver']],
     destinations: destinations.map((destination) => destination.path),
   }))
 }

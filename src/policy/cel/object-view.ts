@@ -2,10 +2,11 @@
 
 import { isList, isRecord, type JsonRecord, setOwn } from '../../common/json.js'
 import { childOf } from '../../common/path.js'
-import { type DecodedBuild, STRATEGY_KEYS } from '../../model/build.js'
+import { type OpenShiftBuild, STRATEGY_KEYS } from '../../platforms/openshift/object.js'
+import type { BuildFacts } from './build-view.js'
 import type { Unknowns } from './unknowns.js'
 
-function stored({ kind, apiVersion, metadata, spec, strategy }: DecodedBuild, namespace: string): JsonRecord {
+function stored({ kind, apiVersion, metadata, spec, strategy }: OpenShiftBuild, namespace: string): JsonRecord {
   const { managedFields: _, ...kept } = metadata
   const filled: JsonRecord = { source: {}, output: {}, resources: {}, postCommit: {} }
   Object.assign(filled, spec)
@@ -85,8 +86,8 @@ function isPlain(value: unknown): boolean {
 }
 
 /** Whole numbers are integers, as in Kubernetes. With no `namespace`, that is unknown. */
-export function objectView(build: DecodedBuild, raw: unknown, namespace: string, unknowns: Unknowns): unknown {
-  const object = new Converter(unknowns).convert(stored(build, namespace), raw)
+export function objectView({ openshift, raw, namespace }: BuildFacts, unknowns: Unknowns): unknown {
+  const object = new Converter(unknowns).convert(openshift ? stored(openshift, namespace) : raw, raw)
   const metadata = namespace || unknowns.at(['metadata']) ? undefined : childOf(object, 'metadata')
   if (isRecord(metadata)) unknowns.hide(metadata, 'namespace')
   return object

@@ -1,7 +1,8 @@
 // Finds the source of each build, or says why it is not here.
+
 import { dirname, relative, resolve } from 'node:path'
-import type { DecodedBuild } from '../../model/build.js'
 import type { Checkout } from '../../model/context/context.js'
+import type { BuildDescription } from '../../model/description.js'
 import { isRepositoryRoot, realPathOf, repositoryRoot } from '../root.js'
 import { branchNameOf, type CiJob, ciJobOf } from './ci-job.js'
 import { FolderTree } from './folder-tree.js'
@@ -19,7 +20,7 @@ export interface SourceOptions {
 }
 
 /** Why a source is not here. */
-export type Absence = 'no-checkout' | 'other-repository' | 'address' | 'ref' | 'git'
+export type MissingSource = 'no-checkout' | 'other-repository' | 'address' | 'ref' | 'git'
 
 export class Checkouts {
   readonly #sourceRoot: string | undefined
@@ -39,7 +40,7 @@ export class Checkouts {
   }
 
   /** For the builds of one file, in the repository that holds it. `-` is in the working folder. */
-  of(file: string, build?: DecodedBuild): Checkout {
+  of(file: string, build?: BuildDescription): Checkout {
     const root = this.#namedSourceOf(build)?.root ?? this.#rootFor(file)
     return {
       cloneOf: (cloned) => {
@@ -55,9 +56,12 @@ export class Checkouts {
     }
   }
 
-  sourceOf(file: string, build: DecodedBuild): FoundSource | Absence {
-    const { uri = '', ref = '' } = build.source.git ?? {}
-    const revision = { ref, commit: build.spec.revision?.git?.commit }
+  sourceOf(file: string, build: BuildDescription): FoundSource | MissingSource {
+    const { git } = build.source
+    const [uri, revision] = [
+      git?.uri.value ?? '',
+      { ref: git?.ref.value ?? '', commit: git?.commit.value || undefined },
+    ]
     const key = repositoryKey(uri)
     const named = this.#namedSourceOf(build)
     if (named?.isForRef) return this.#folder(named.root)
@@ -68,7 +72,7 @@ export class Checkouts {
     if (!key || uri.includes('#')) return 'address'
     const root = named?.root ?? this.#rootFor(file)
     if (root === undefined) return 'no-checkout'
-    const find = (repository: Repository): FoundSource | Absence => {
+    const find = (repository: Repository): FoundSource | MissingSource => {
       const remote = repository.remoteFor(key)
       return remote === undefined && !named ? 'other-repository' : (repository.sourceAt(revision, remote) ?? 'ref')
     }
@@ -92,13 +96,13 @@ export class Checkouts {
     return notes
   }
 
-  #namedSourceOf(build: DecodedBuild | undefined): { root: string; isForRef: boolean } | undefined {
+  #namedSourceOf(build: BuildDescription | undefined): { root: string; isForRef: boolean } | undefined {
     const git = build?.source.git
-    if (!git?.uri || this.#sources.size === 0) return undefined
-    const ref = build?.spec.revision?.git?.commit || git.ref
-    const forRef = ref ? this.#sources.get(sourceKey(`${git.uri}#${ref}`)) : undefined
-    const root = forRef ?? this.#sources.get(sourceKey(git.uri))
-    return root === undefined ? undefined : { root, isForRef: forRef !== undefined || git.uri.includes('#') }
+    if (!git?.uri.value || this.#sources.size === 0) return undefined
+    const [uri, ref] = [git.uri.value, git.commit.value || git.ref.value]
+    const forRef = ref ? this.#sources.get(sourceKey(`${uri}#${ref}`)) : undefined
+    const root = forRef ?? this.#sources.get(sourceKey(uri))
+    return root === undefined ? undefined : { root, isForRef: forRef !== undefined || uri.includes('#') }
   }
 
   /** The working tree, whatever is checked out there. Without git, all that is on disk counts. */

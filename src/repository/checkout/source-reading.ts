@@ -1,10 +1,10 @@
 // Whether the rules could read a build's source, and if not, why and what would cure it.
-import { coveredBy, type Path } from '../../common/path.js'
-import { type DecodedBuild, SOURCE } from '../../model/build.js'
-import { type BuildContext, contextOf } from '../../model/context/context.js'
+import type { Analysis } from '../../engine/analyse.js'
+import type { BuildContext } from '../../model/context/context.js'
 import type { SourceFile } from '../../model/context/tree.js'
+import type { BuildDescription } from '../../model/description.js'
 import { dockerfilePathOf, inlineDockerfile } from '../../model/dockerfile/final.js'
-import type { Absence, Checkouts } from './checkouts.js'
+import type { Checkouts, MissingSource } from './checkouts.js'
 
 export interface SourceReading {
   /** Why the source was not read. */
@@ -15,7 +15,7 @@ export interface SourceReading {
 }
 
 /** They name no repository and no ref, so that a report can say each once. */
-const REASONS: Record<Absence | 'placeholder' | 'malformed' | 'hidden' | 'unreadable', string> = {
+const REASONS: Record<MissingSource | 'placeholder' | 'malformed' | 'hidden' | 'unreadable', string> = {
   'no-checkout': 'the manifest is not in a git checkout; --source URL=DIR names the checkout of its repository',
   'other-repository':
     'git.uri is not a remote of this checkout; --source URL=DIR names the checkout of that repository',
@@ -30,39 +30,29 @@ const REASONS: Record<Absence | 'placeholder' | 'malformed' | 'hidden' | 'unread
     'its Dockerfile is larger than 1 MiB, is not text, or is missing from a sparse or partial clone; --source URL#REF=DIR names a whole checkout',
 }
 
-const GIT_FIELDS: Path[] = [
-  [...SOURCE, 'git', 'uri'],
-  [...SOURCE, 'git', 'ref'],
-  ['spec', 'revision', 'git', 'commit'],
-]
-
-function readDockerfile(build: DecodedBuild, context: BuildContext): SourceReading {
+function readDockerfile(build: BuildDescription, context: BuildContext): SourceReading {
   if (context.folder.state === 'unknown') return { unread: REASONS.hidden }
-  const isFromSource = build.strategy?.type === 'Docker' && inlineDockerfile(build) === undefined
+  const isFromSource = build.dockerfile && !inlineDockerfile(build)
   if (!isFromSource || context.folder.state === 'absent') return {}
   const path = dockerfilePathOf(build)
   const [entry, dockerfile] = [context.file(path), context.read(path)]
   // A source image may bring the Dockerfile, and then the repository was read all the same.
-  if (entry.state === 'unknown' && !build.source.images?.length) return { unread: REASONS.hidden }
+  if (entry.state === 'unknown' && build.source.images.length === 0) return { unread: REASONS.hidden }
   return entry.state === 'present' && !entry.isFolder && !dockerfile ? { unread: REASONS.unreadable } : { dockerfile }
 }
 
-/** `unknown` lists the build's fields that hold a placeholder. */
-export function readSource(checkouts: Checkouts, file: string, build: DecodedBuild, unknown?: Path[]): SourceReading {
-  const { source, strategy, strategies, mistyped } = build
-  if (!source.git) return {}
-  const isUnknown = coveredBy(unknown)
+export function readSource(checkouts: Checkouts, file: string, { build, context, isUnknown }: Analysis): SourceReading {
+  const { git, contextFields } = build.source
+  if (!git) return {}
   const found = checkouts.sourceOf(file, build)
   if (typeof found === 'string') {
-    const [isUriUnknown, ...revision] = GIT_FIELDS.map((path) => isUnknown(path))
+    const [isUriUnknown, ...revision] = [git.uri, git.ref, git.commit].map(({ path }) => isUnknown(path))
     const isForPlaceholder = isUriUnknown || (found === 'ref' && revision.includes(true))
     return { unread: REASONS[isForPlaceholder ? 'placeholder' : found] }
   }
-  if (!strategy || strategies.length > 1 || mistyped.some(({ path }) => path[1] === 'source' || path[1] === 'strategy'))
-    return { unread: REASONS.malformed }
+  if (!build.isWellFormed) return { unread: REASONS.malformed }
   // No rule looks into the source of a custom builder, or into one that an upload replaces.
-  if (strategy.type === 'Custom' || source.binary || /binary/i.test(source.type ?? '')) return {}
-  const context = contextOf(build, checkouts.of(file, build), isUnknown)
-  if (!context || isUnknown([...strategy.path, 'dockerfilePath'])) return { unread: REASONS.placeholder }
+  if (!contextFields()) return {}
+  if (!context || (build.dockerfile && isUnknown(build.dockerfile.file.path))) return { unread: REASONS.placeholder }
   return { ...readDockerfile(build, context), readAt: found.readAt }
 }

@@ -1,7 +1,7 @@
 // The objects that the `k8s` tasks of a playbook or a role define in place.
 import { isList, isRecord, type JsonRecord, listOf, recordOf } from '../../common/json.js'
 import type { Path } from '../../common/path.js'
-import { valuesIn } from '../../manifests/source.js'
+import { valuesIn } from '../../syntax/parse.js'
 import { jinjaReadings, unmasked } from './jinja.js'
 
 export interface Definition {

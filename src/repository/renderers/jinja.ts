@@ -1,5 +1,5 @@
 // Makes a Jinja template, or a file with a bare `@x@` or `[${X}]`, parse as YAML. Every character keeps its place.
-import { rewrite } from './rewrite.js'
+import { rewrite } from '../../model/rewrite.js'
 
 const blank = (text: string): string => text.replace(/[^\r\n]/g, ' ')
 

@@ -1,7 +1,7 @@
 // What kustomize and Helm have in common: something that is deployed as a whole, and what it renders.
 import type { Skipped } from '../../engine/results.js'
 import { mayMatter } from '../../manifests/kinds.js'
-import { type Source, spotIn } from '../../manifests/source.js'
+import { type SourceText, spotIn } from '../../manifests/source.js'
 import { parseDocuments } from '../../syntax/parse.js'
 import { SyntaxFault } from '../../syntax/tree.js'
 import type { Provenance } from '../judge.js'
@@ -20,7 +20,7 @@ export interface Render {
   /** With the neighbours, which have no provenance. */
   objects: { object: FoundObject; provenance?: Provenance }[]
   /** The files that its builds come from. */
-  sources: Source[]
+  sources: SourceText[]
   skipped: Skipped[]
   notes?: string[]
 }
@@ -69,7 +69,7 @@ export function objectsRendered(output: string, options: FindOptions): { text: s
 }
 
 /** Builds as their files hold them, in the form of a render. */
-export const asWritten = (builds: { object: FoundObject; source: Source }[]): Render => ({
+export const asWritten = (builds: { object: FoundObject; source: SourceText }[]): Render => ({
   objects: builds.map(({ object, source }) => ({
     object,
     provenance: { source, isRendered: true, spotOf: (target) => spotIn(source, object, target) },

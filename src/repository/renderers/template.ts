@@ -4,13 +4,14 @@ import type { Path } from '../../common/path.js'
 import { didYouMean } from '../../common/suggest.js'
 import { quote } from '../../common/text.js'
 import { LARGEST_FILE } from '../../manifests/encoding.js'
+import type { Problem } from '../../model/problem.js'
+import { rewrite, type Site, unknownWord } from '../../model/rewrite.js'
 import templateParameter from '../../rules/rendering/template-parameter.js'
-import type { Problem, RuleInfo } from '../../rules/rule.js'
+import type { RuleInfo } from '../../rules/rule.js'
 import { SyntaxFault } from '../../syntax/tree.js'
-import { rewrite, type Site, unknownWord } from './rewrite.js'
 
 /** The values of `-p`, or `unknown` to read as if no parameter had a value, not even its default. */
-export type Given = ReadonlyMap<string, string> | 'unknown'
+export type ParameterValues = ReadonlyMap<string, string> | 'unknown'
 
 export interface Processed {
   value: JsonRecord
@@ -35,7 +36,7 @@ export class Template {
   readonly #budget: Budget
   readonly #isGiven: (name: string) => boolean
 
-  constructor(template: JsonRecord, given: Given, budget: Budget) {
+  constructor(template: JsonRecord, given: ParameterValues, budget: Budget) {
     this.#labels = recordOf(template.labels)
     this.#budget = budget
     this.#isGiven = (name) => given !== 'unknown' && given.has(name)
@@ -91,7 +92,7 @@ export class Template {
     else if (!isFree && !this.#isGiven(name) && observed.length < MOST_UNDECLARED) {
       const problem = {
         path: [...path],
-        identity: `${name} ${path.filter((step) => typeof step === 'string').join('.')}`,
+        key: `${name} ${path.filter((step) => typeof step === 'string').join('.')}`,
         problem: `The Template declares no parameter ${quote(name)}, so \`oc process\` leaves it unfilled.${didYouMean(name, this.parameters.keys(), quote)}`,
         remedy: 'Declare it under parameters, or correct the name.',
       }

@@ -1,22 +1,21 @@
 import { posix } from 'node:path'
 import { quote } from '../../common/text.js'
-import type { DecodedBuild } from '../../model/build.js'
 import { type BuildContext, rooted } from '../../model/context/context.js'
-import type { Entry } from '../../model/context/tree.js'
+import { nearMiss, withoutContextDir } from '../../model/context/copy-sources.js'
+import type { TreeEntry } from '../../model/context/tree.js'
+import type { BuildDescription } from '../../model/description.js'
 import { dockerfilePathOf, inlineDockerfile } from '../../model/dockerfile/final.js'
+import { BASE, fromGit } from '../examples.js'
 import { defineRule } from '../rule.js'
-import { checkoutExample, lessContextDir, nearMiss } from '../support/context-paths.js'
-import { BASE } from '../support/dockerfile.js'
 
-const setPath = (path: string): string => `Set dockerfilePath to ${quote(path)}.`
-
-function remedyFor(context: BuildContext, build: DecodedBuild, entry: Entry, full: string): string {
-  const path = dockerfilePathOf(build)
+function remedyFor(context: BuildContext, build: BuildDescription, entry: TreeEntry, full: string): string {
+  const [path, field] = [dockerfilePathOf(build), build.fieldNames.dockerfilePath]
+  const setPath = (other: string): string => `Set ${field} to ${quote(other)}.`
   const isFile = (other: string): boolean => {
     const found = context.file(other)
     return found.state === 'present' && !found.isFolder
   }
-  const shorter = lessContextDir(context, build, path)
+  const shorter = withoutContextDir(context, path)
   if (shorter) return `It starts from contextDir, which is written twice. ${setPath(shorter)}`
   const beside = [`${path}/Dockerfile`, `${path}/Containerfile`, posix.join(posix.dirname(path), 'Containerfile')].find(
     isFile,
@@ -30,8 +29,8 @@ function remedyFor(context: BuildContext, build: DecodedBuild, entry: Entry, ful
     .flatMap((name) => [name, `${name}/Dockerfile`])
     .find((name) => /(docker|container)file(?!.*ignore$)/i.test(name) && isFile(name))
   return other
-    ? `Did you mean ${quote(other)}? Name it in dockerfilePath, from contextDir.`
-    : 'Correct contextDir or dockerfilePath, or commit the file.'
+    ? `Did you mean ${quote(other)}? Name it in ${field}, from contextDir.`
+    : `Correct contextDir or ${field}, or commit the file.`
 }
 
 export default defineRule({
@@ -41,16 +40,15 @@ export default defineRule({
   stage: 'builder',
   summary: 'The source has no Dockerfile where the build looks',
   reason: 'The builder reads contextDir/dockerfilePath, by default "Dockerfile". It never looks for a Containerfile.',
-  example: checkoutExample('', 'strategy:\n  dockerStrategy: {dockerfilePath: Containerfile}', { Containerfile: BASE }),
+  example: fromGit('', 'strategy:\n  dockerStrategy: {dockerfilePath: Containerfile}', { Containerfile: BASE }),
   check({ context, build }, report) {
-    const { strategy, source } = build
-    if (strategy?.type !== 'Docker' || inlineDockerfile(build) !== undefined) return
-    const path = dockerfilePathOf(build)
+    if (!build.dockerfile || inlineDockerfile(build)) return
+    const { value: path, path: field } = build.dockerfile.file
     const entry = context.file(path)
     const isMissing = entry.state === 'absent' || (entry.state === 'present' && entry.isFolder)
-    if (!isMissing || /^(\/|\.\.)/.test(path) || !(context.hasClone || source.dockerfile)) return
+    if (!isMissing || /^(\/|\.\.)/.test(path) || !(context.hasClone || build.dockerfile.inline?.value)) return
     if (!context.hasClone && context.mayBeUploaded(path)) return
-    const [field, full] = [[...strategy.path, 'dockerfilePath'], rooted(`${source.contextDir ?? ''}/${path}`).slice(1)]
+    const full = rooted(`${context.contextDir}/${path}`).slice(1)
     report({
       path: field,
       covers: [field],

@@ -1,10 +1,11 @@
 import { quote } from '../../common/text.js'
-import { SOURCE } from '../../model/build.js'
 import { rooted } from '../../model/context/context.js'
+import { contextCopies, inputHint, missingSourceOf } from '../../model/context/copy-sources.js'
+import { mountOver, volumeMountsOf } from '../../model/dockerfile/volume-mounts.js'
+import { BASE, inline } from '../examples.js'
+import { atStep } from '../locations.js'
 import { defineRule } from '../rule.js'
-import { contextCopies, inputHint, missingSourceOf, NO_CLONE } from '../support/context-paths.js'
-import { atStep, BASE, inline } from '../support/dockerfile.js'
-import { mountOver, mountsOf } from '../support/volume-steps.js'
+import { NO_CLONE } from '../wording.js'
 
 const STEPS = `${BASE}\nCOPY nginx.conf /etc/nginx/`
 const UPLOADS_ONLY =
@@ -13,7 +14,7 @@ const UPLOADS_ONLY =
 export default defineRule({
   id: 'upload-needed',
   severity: 'warning',
-  needs: ['dockerfile', 'context', 'build', 'volumes'],
+  needs: ['dockerfile', 'context', 'build'],
   summary: 'A BuildConfig needs files that only an upload can bring',
   reason:
     "It has no repository, or the checkout's scripts start builds with `oc start-build --from-dir`, which may send them. A Build that is started without them gets an error.",
@@ -25,17 +26,17 @@ export default defineRule({
   },
   check(subject, report) {
     const { dockerfile, context, volumes, build } = subject
-    const { contextDir = '' } = build.source
+    const { contextDir } = context
     const outcome = 'so the build fails unless an upload brings it.'
     if (!context.hasClone && context.folder.state === 'absent' && context.mayBeUploaded(contextDir)) {
       const problem = `With no repository there is no folder ${quote(contextDir)}, ${outcome}`
       report({
-        path: [...SOURCE, 'contextDir'],
+        path: build.source.contextDir.path,
         problem,
         remedy: 'Remove contextDir, or add "binary: {}" if `oc start-build --from-dir` sends it.',
       })
     }
-    const mounts = mountsOf(volumes)
+    const mounts = volumeMountsOf(volumes)
     for (const copy of contextCopies(dockerfile)) {
       const missing = missingSourceOf(copy, context)
       if (!missing || mountOver(mounts, rooted(missing.path)) || !context.mayBeUploaded(missing.path)) continue
@@ -43,9 +44,10 @@ export default defineRule({
       const problem = `${copy.step.keyword} needs ${quote(missing.path)}, ${lack}, ${outcome}`
       report(
         atStep(dockerfile, copy.step, {
+          key: `${copy.step.keyword} ${quote(missing.path)}`,
           part: missing.part,
           problem,
-          remedy: inputHint(missing.path, subject) ?? (context.hasClone ? UPLOADS_ONLY : NO_CLONE),
+          remedy: inputHint(missing.path, context, subject.keysOf) ?? (context.hasClone ? UPLOADS_ONLY : NO_CLONE),
         }),
       )
       // One upload would bring them all.

@@ -1,7 +1,8 @@
 import { quote } from '../../common/text.js'
+import { emptyVariableOf, explainEmpty, imageReferences, namesNoImage } from '../../model/dockerfile/image-names.js'
+import { inline } from '../examples.js'
+import { atStep } from '../locations.js'
 import { defineRule } from '../rule.js'
-import { atStep, inline } from '../support/dockerfile.js'
-import { emptyVariableOf, explainEmpty, imageNamings, namesNoImage } from '../support/stage-names.js'
 
 const given = (list: string): string =>
   `strategy:\n  dockerStrategy:\n    ${list}: [{name: IMAGE, value: "registry.example.com/base:1"}]`
@@ -20,16 +21,17 @@ export default defineRule({
     right: inline('ARG IMAGE\nFROM $IMAGE', given('buildArgs')),
   },
   check({ dockerfile, build }, report) {
-    for (const naming of imageNamings(dockerfile)) {
-      const { step, part } = naming
-      if (step.keyword !== 'FROM' || !part.text.includes('$') || !namesNoImage(naming)) continue
-      const variable = emptyVariableOf(dockerfile, naming)
+    for (const reference of imageReferences(dockerfile)) {
+      const { step, part } = reference
+      if (step.keyword !== 'FROM' || !part.text.includes('$') || !namesNoImage(reference)) continue
+      const variable = emptyVariableOf(dockerfile, reference)
       const { mayBeGiven, ...advice } = variable
         ? explainEmpty(variable, dockerfile, build)
-        : { mayBeGiven: build.kind === 'BuildConfig', remedy: 'Correct its default, or its value in buildArgs.' }
+        : { mayBeGiven: build.isDefinition, remedy: 'Correct its default, or its value in buildArgs.' }
       const cause = variable ? `${quote(variable)} is empty` : 'An ARG has a value that fits no image'
       const problem = `${cause}, which leaves FROM ${quote(part.text)} with no image, so the build would fail.`
-      if (mayBeGiven) report(atStep(dockerfile, step, { part, problem, ...advice }))
+      const key = `${variable ? quote(variable) : 'ARG'} FROM ${quote(part.text)}`
+      if (mayBeGiven) report(atStep(dockerfile, step, { key, part, problem, ...advice }))
     }
   },
 })

@@ -1,8 +1,10 @@
+import { argumentFault } from '../../model/dockerfile/argument-faults.js'
+import { writtenSteps } from '../../model/dockerfile/final.js'
+import { foldIn } from '../../model/dockerfile/folded-lines.js'
 import { KEYWORDS } from '../../model/dockerfile/instruction.js'
+import { stepExample } from '../examples.js'
+import { atStep } from '../locations.js'
 import { defineRule } from '../rule.js'
-import { atStep, stepExample, writtenSteps } from '../support/dockerfile.js'
-import { argumentFault } from '../support/dockerfile-arguments.js'
-import { foldIn } from '../support/folds.js'
 
 export default defineRule({
   id: 'dockerfile-arguments',
@@ -17,10 +19,14 @@ export default defineRule({
       const fault = KEYWORDS.has(step.keyword) && argumentFault(step)
       if (!fault) continue
       const fold = foldIn(dockerfile, step)
-      const [problem, remedy] = fold
-        ? [`${step.keyword} has the next instruction, ${fold.keyword}, on its line.`, fold.remedy]
+      const [key, problem, remedy] = fold
+        ? [
+            `${step.keyword} ${fold.keyword}`,
+            `${step.keyword} has the next instruction, ${fold.keyword}, on its line.`,
+            fold.remedy,
+          ]
         : fault
-      report(atStep(dockerfile, step, { problem: `${problem} The build would fail.`, remedy }))
+      report(atStep(dockerfile, step, { key, problem: `${problem} The build would fail.`, remedy }))
     }
   },
 })

@@ -1,6 +1,7 @@
 import { KEYWORDS } from '../../model/dockerfile/instruction.js'
+import { BASE, inline } from '../examples.js'
+import { atStep } from '../locations.js'
 import { defineRule } from '../rule.js'
-import { atStep, BASE, inline } from '../support/dockerfile.js'
 
 export default defineRule({
   id: 'dockerfile-before-from',
@@ -15,6 +16,7 @@ export default defineRule({
     const remedy = `Move it below FROM${step.keyword === 'ENV' ? ', or make it an ARG if FROM needs it' : ''}.`
     report(
       atStep(dockerfile, step, {
+        key: `${step.keyword} FROM`,
         problem: `${step.keyword} stands before the first FROM, so the build would fail.`,
         remedy,
       }),

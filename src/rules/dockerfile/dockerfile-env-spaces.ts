@@ -1,6 +1,8 @@
 import { quote } from '../../common/text.js'
+import { writtenSteps } from '../../model/dockerfile/final.js'
+import { stepExample } from '../examples.js'
+import { atStep } from '../locations.js'
 import { defineRule } from '../rule.js'
-import { atStep, stepExample, writtenSteps } from '../support/dockerfile.js'
 
 export default defineRule({
   id: 'dockerfile-env-spaces',
@@ -17,7 +19,13 @@ export default defineRule({
       } = step
       if (!/^(ENV|LABEL)$/.test(keyword) || !name || name.text.includes('=') || !next?.text.startsWith('=')) continue
       const problem = `The value of ${quote(name.text)} would start with "=".`
-      report(atStep(dockerfile, step, { problem, remedy: `Write ${keyword} name=value, with no space.` }))
+      report(
+        atStep(dockerfile, step, {
+          key: `${quote(name.text)} "="`,
+          problem,
+          remedy: `Write ${keyword} name=value, with no space.`,
+        }),
+      )
     }
   },
 })

@@ -1,8 +1,10 @@
+import { argumentFault } from '../../model/dockerfile/argument-faults.js'
+import { writtenSteps } from '../../model/dockerfile/final.js'
+import { foldIn } from '../../model/dockerfile/folded-lines.js'
 import { KEYWORDS } from '../../model/dockerfile/instruction.js'
+import { BASE, inline } from '../examples.js'
+import { atStep } from '../locations.js'
 import { defineRule } from '../rule.js'
-import { atStep, BASE, inline, writtenSteps } from '../support/dockerfile.js'
-import { argumentFault } from '../support/dockerfile-arguments.js'
-import { foldIn } from '../support/folds.js'
 
 export default defineRule({
   id: 'dockerfile-folded',
@@ -24,7 +26,7 @@ export default defineRule({
       const fold = foldIn(dockerfile, step)
       if (!fold || argumentFault(step) || (!fold.isContinued && /\b(echo|printf|sed|grep)\b/.test(text))) continue
       const problem = `${fold.keyword} becomes a part of ${keyword}, and is never carried out.`
-      report(atStep(dockerfile, step, { problem, remedy: fold.remedy }))
+      report(atStep(dockerfile, step, { key: `${fold.keyword} ${keyword}`, problem, remedy: fold.remedy }))
     }
   },
 })

@@ -1,7 +1,8 @@
 import { quote } from '../../common/text.js'
 import { failsEverywhere } from '../../model/dockerfile/lines.js'
+import { stepExample } from '../examples.js'
+import { atStep } from '../locations.js'
 import { defineRule } from '../rule.js'
-import { atStep, stepExample } from '../support/dockerfile.js'
 
 export default defineRule({
   id: 'dockerfile-heredoc',
@@ -18,7 +19,7 @@ export default defineRule({
       const problem = `OpenShift's builder drops the body of the heredoc ${quote(heredoc.terminator ?? '')}, so the build would fail, though Docker takes it.`
       const remedy =
         'Write the commands as one RUN, joined by "&&" and backslashes, or keep the text in a file and COPY it.'
-      report(atStep(dockerfile, step, { problem, remedy }))
+      report(atStep(dockerfile, step, { key: quote(heredoc.terminator ?? ''), problem, remedy }))
     }
   },
 })

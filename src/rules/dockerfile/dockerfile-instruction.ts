@@ -2,8 +2,9 @@ import { likelySpelling } from '../../common/suggest.js'
 import { quote } from '../../common/text.js'
 import { KEYWORDS } from '../../model/dockerfile/instruction.js'
 import type { Step } from '../../model/dockerfile/steps.js'
+import { stepExample } from '../examples.js'
+import { atStep } from '../locations.js'
 import { defineRule } from '../rule.js'
-import { atStep, stepExample } from '../support/dockerfile.js'
 
 function remedyFor(word: string, line: string, previous: Step | undefined): string {
   const continues = previous !== undefined && previous.keyword !== 'FROM'
@@ -36,8 +37,14 @@ export default defineRule({
         continue
       // What follows "=" may be a secret.
       const word = (/\S+/.exec(step.origin.instruction.text)?.[0] ?? '').replace(/=.*/s, '=...')
-      const problem = `${quote(word)} is no instruction, so the build would fail.`
-      report(atStep(dockerfile, step, { problem, remedy: remedyFor(word, step.origin.instruction.text, previous) }))
+      const problem = `${quote(word)} is not an instruction, so the build would fail.`
+      report(
+        atStep(dockerfile, step, {
+          key: quote(word),
+          problem,
+          remedy: remedyFor(word, step.origin.instruction.text, previous),
+        }),
+      )
     }
   },
 })

@@ -1,9 +1,10 @@
 import { likelySpelling } from '../../common/suggest.js'
 import { quote } from '../../common/text.js'
-import type { Naming, Stage } from '../../model/dockerfile/stages.js'
+import { imageReferences, namesNoImage } from '../../model/dockerfile/image-names.js'
+import type { FromReference, Stage } from '../../model/dockerfile/stages.js'
+import { BASE, inline } from '../examples.js'
+import { atStep } from '../locations.js'
 import { defineRule } from '../rule.js'
-import { atStep, BASE, inline } from '../support/dockerfile.js'
-import { imageNamings, namesNoImage } from '../support/stage-names.js'
 
 const copyFrom = (name: string): string => inline(`${BASE} AS build\n${BASE}\nCOPY --from=${name} /bin /a`)
 
@@ -16,7 +17,10 @@ interface Known {
   aliases: Set<string>
 }
 
-function remedyFor({ step, stage, value: { text } }: Naming, { stages, unused, aliases }: Known): string | undefined {
+function remedyFor(
+  { step, stage, value: { text } }: FromReference,
+  { stages, unused, aliases }: Known,
+): string | undefined {
   if (aliases.has(text))
     return 'Use it in FROM or a plain COPY --from: source.images[].as replaces a name only there, and only as written.'
   const isFrom = step.keyword === 'FROM'
@@ -47,20 +51,28 @@ export default defineRule({
   reason: 'The builder then pulls an image of that name. Stage names are case-sensitive, and reach only downwards.',
   example: { of: 'spec', wrong: copyFrom('biuld'), right: copyFrom('build') },
   check({ dockerfile, build: { source } }, report) {
-    const { stages, namings } = dockerfile.run
-    const used = new Set(namings.map(({ target }) => target))
+    const { stages, fromReferences } = dockerfile.run
+    const used = new Set(fromReferences.map(({ target }) => target))
     const known = {
       stages,
       unused: stages.find((stage) => !used.has(stage)),
-      aliases: new Set(source.images?.flatMap(({ as = [] }) => as)),
+      aliases: new Set(source.images.flatMap(({ aliases }) => aliases)),
     }
-    const bare = imageNamings(dockerfile).filter(
-      (naming) => /^(?!scratch$|\d+$)[\w.-]+$/.test(naming.value.text) && !namesNoImage(naming),
+    const bare = imageReferences(dockerfile).filter(
+      (reference) => /^(?!scratch$|\d+$)[\w.-]+$/.test(reference.value.text) && !namesNoImage(reference),
     )
-    for (const naming of bare.slice(0, 100)) {
-      const remedy = remedyFor(naming, known)
-      const problem = `No earlier stage is named ${quote(naming.value.text)}, so the builder would pull an image of that name.`
-      if (remedy) report(atStep(dockerfile, naming.step, { part: naming.part, problem, remedy }))
+    for (const reference of bare.slice(0, 100)) {
+      const remedy = remedyFor(reference, known)
+      const problem = `No earlier stage is named ${quote(reference.value.text)}, so the builder would pull an image of that name.`
+      if (remedy)
+        report(
+          atStep(dockerfile, reference.step, {
+            key: quote(reference.value.text),
+            part: reference.part,
+            problem,
+            remedy,
+          }),
+        )
     }
   },
 })

@@ -1,18 +1,23 @@
+import { writtenSteps } from '../../model/dockerfile/final.js'
+import { type Flag, flagOf } from '../../model/dockerfile/flag-support.js'
 import { failsEverywhere } from '../../model/dockerfile/lines.js'
 import { whole } from '../../model/dockerfile/steps.js'
+import type { KeyedAdvice } from '../../model/problem.js'
+import { stepExample } from '../examples.js'
+import { atStep } from '../locations.js'
 import { defineRule } from '../rule.js'
-import { atStep, stepExample, writtenSteps } from '../support/dockerfile.js'
-import { type Flag, flagOf } from '../support/dockerfile-flags.js'
 
-function lackOf(keyword: string, { name, value = '', support }: Flag): { problem: string; remedy: string } | undefined {
+function lackOf(keyword: string, { name, value = '', support }: Flag): KeyedAdvice | undefined {
   if (support && name === 'chmod' && /^[^\d$]/.test(value))
     return {
+      key: '',
       problem: "OpenShift's builder takes only an octal mode, so the build would fail.",
       remedy: 'Write it as in --chmod=755.',
     }
   if (!support?.since) return undefined
   const where = support.since === 'never' ? 'in every OpenShift up to 4.22' : `before OpenShift ${support.since}`
   return {
+    key: `${keyword} --${name}`,
     problem: `${keyword} --${name} fails the build ${where}, though Docker takes it.`,
     remedy: support.instead ?? 'Remove it.',
   }
@@ -38,6 +43,7 @@ export default defineRule({
         'Newer versions of buildah take "<<" here for the start of a heredoc, and fail when they find no end.'
       report(
         atStep(dockerfile, step, {
+          key: '"<<"',
           problem,
           remedy: 'Write a shift with no spaces, as in 1<<2, and keep longer texts in files.',
         }),

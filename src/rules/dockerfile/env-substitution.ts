@@ -15,20 +15,17 @@ export default defineRule({
     wrong: 'strategy:\n  dockerStrategy:\n    env:\n      - {name: OPTIONS, value: "--cache=${HOME/.cache"}',
     right: 'strategy:\n  dockerStrategy:\n    env:\n      - {name: OPTIONS, value: "--cache=${HOME}/.cache"}',
   },
-  check({ build: { strategy } }, report) {
-    if (strategy?.type !== 'Docker') return
-    const { env } = strategy.options
-    const words = wordsToExpand(env)
-    env?.forEach((variable, index) => {
-      const word = words.get(variable)
-      if (!word || !faultOfWord(word)) return
+  check({ build: { dockerfile, env } }, report) {
+    if (!dockerfile) return
+    for (const [variable, word] of wordsToExpand(env)) {
+      if (!faultOfWord(word)) continue
       // What follows "=" in a name is a value, and may be a secret.
-      const name = variable.name?.replace(/=.*/s, '') ?? ''
+      const name = variable.name.replace(/=.*/s, '')
       report({
-        path: [...strategy.path, 'env', index, 'value'],
+        path: variable.valuePath,
         problem: `buildah expands the value of ${quote(name)}, and cannot read a "\${" in it, so the build would fail.`,
         remedy: 'Write ${NAME} or ${NAME:-default}. For a plain "$", set it in the Dockerfile, in single quotes.',
       })
-    })
+    }
   },
 })

@@ -1,12 +1,12 @@
 import { quote } from '../../common/text.js'
 import { leadOf, rooted } from '../../model/context/context.js'
+import { contextCopies, missingSourceOf } from '../../model/context/copy-sources.js'
 import { isGlob } from '../../model/context/glob.js'
 import { segmentsOf } from '../../model/context/tree.js'
 import type { FinalDockerfile } from '../../model/dockerfile/final.js'
 import { isOverlong, MOST_INPUTS, MOST_PATHS } from '../../model/limits.js'
+import { stepExample } from '../examples.js'
 import { defineRule } from '../rule.js'
-import { contextCopies, missingSourceOf } from '../support/context-paths.js'
-import { stepExample } from '../support/dockerfile.js'
 
 interface Taken {
   /** In segments. */
@@ -41,15 +41,15 @@ export default defineRule({
     'COPY conf conf\nRUN cat conf/settings.xml',
     '  configMaps: [{configMap: {name: maven}, destinationDir: conf}]',
   ),
-  check({ dockerfile, build, neighbours, namespace, context }, report) {
-    const inputs = build.inputs.slice(0, MOST_INPUTS).filter(({ folder }) => !isOverlong(folder))
+  check({ dockerfile, build, keysOf, context }, report) {
+    const inputs = build.source.inputs.slice(0, MOST_INPUTS).filter(({ folder }) => !isOverlong(folder))
     // With no step of its own, a Dockerfile leaves the copying to the base image's ONBUILD.
     const taken =
       inputs.length > 0 && dockerfile.run.runs.length + dockerfile.run.copies.length > 0 && takenPaths(dockerfile)
     if (!taken || (context && contextCopies(dockerfile).some((copy) => missingSourceOf(copy, context)))) return
     for (const { path, type, name, folder } of inputs) {
       const segments = segmentsOf(folder)
-      const keys = neighbours?.keysOf(type, name, namespace)
+      const keys = keysOf(type, name)
       const takes = ({ source, leadsTo }: Taken): boolean => {
         const key = source[segments.length]
         // In a folder of its own, even a wrong key is meant for this input.
@@ -59,7 +59,7 @@ export default defineRule({
       if (taken.some(takes) || (folder === '.' && keys?.named.some((key) => key.endsWith('ignore')))) continue
       report({
         path,
-        identity: `${type} ${name}`,
+        key: `${type} ${name}`,
         dependsOn: [dockerfile.path, [...path, 'destinationDir']],
         problem: `${type} ${quote(name)} lands in the context, at ${quote(folder)}, and no step copies it from there, so the build never sees it.`,
         remedy: 'COPY it from that folder, or mount it as a build volume.',

@@ -1,11 +1,10 @@
-import { takesVolumes } from '../../model/build.js'
-import { POST_COMMIT } from '../../model/dockerfile/final.js'
+import { POST_COMMIT, takesVolumes } from '../../platforms/openshift/object.js'
 import { defineRule } from '../rule.js'
 
 export default defineRule({
   id: 'post-commit-lines',
   severity: 'warning',
-  needs: ['build'],
+  needs: ['openshift'],
   summary: 'A post-commit script has several lines',
   reason:
     'The builder joins them with spaces, so the later lines become arguments of the first command, or part of a comment.',
@@ -14,7 +13,7 @@ export default defineRule({
     wrong: 'postCommit:\n  script: |\n    npm ci\n    npm test',
     right: 'postCommit:\n  script: npm ci && npm test',
   },
-  check({ build: { spec, strategy } }, report) {
+  check({ openshift: { spec, strategy } }, report) {
     const lines =
       spec.postCommit?.script
         ?.split('\n')

@@ -1,12 +1,14 @@
 import { quote } from '../../common/text.js'
 import { lineageOf } from '../../model/dockerfile/stages.js'
+import { textIfKnown } from '../../model/dockerfile/words.js'
+import { inline } from '../examples.js'
+import { atStep } from '../locations.js'
 import { defineRule } from '../rule.js'
-import { atStep, inline } from '../support/dockerfile.js'
 
 export default defineRule({
   id: 'run-on-distroless',
   severity: 'warning',
-  needs: ['dockerfile', 'build'],
+  needs: ['dockerfile'],
   summary: 'A RUN or the post-commit hook needs a shell in a distroless image',
   reason: 'Only their debug tags have one.',
   example: {
@@ -14,7 +16,7 @@ export default defineRule({
     wrong: inline('FROM gcr.io/distroless/static\nRUN mkdir /data'),
     right: inline('FROM gcr.io/distroless/static\nWORKDIR /data'),
   },
-  check({ dockerfile, build: { strategy } }, report) {
+  check({ dockerfile }, report) {
     const { runs, copies } = dockerfile.run
     const withShell = new Set(
       copies
@@ -30,10 +32,7 @@ export default defineRule({
     for (const [stage, step] of firsts) {
       const lineage = lineageOf(stage)
       const base = lineage.at(-1)?.base
-      const image =
-        (base?.replacedBy
-          ? base.replacedBy === 'from' && strategy?.from?.name
-          : base?.value.isKnown && base.value.text) || ''
+      const image = base?.replacedBy?.value ?? (base && textIfKnown(base.value)) ?? ''
       if (
         !/^gcr\.io\/distroless\//.test(image) ||
         image.includes('debug') ||
@@ -44,6 +43,7 @@ export default defineRule({
       const problem = `${quote(image)} has no /bin/sh to run this with, so the build would fail.`
       report(
         atStep(dockerfile, step, {
+          key: quote(image),
           problem,
           remedy: 'Run it in an earlier stage, or write the command as a JSON list.',
         }),

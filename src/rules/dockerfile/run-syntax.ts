@@ -1,8 +1,9 @@
 import { KEYWORDS } from '../../model/dockerfile/instruction.js'
 import { syntaxFaultOf } from '../../model/dockerfile/shell.js'
 import type { Step } from '../../model/dockerfile/steps.js'
+import { stepExample } from '../examples.js'
+import { atStep } from '../locations.js'
 import { defineRule } from '../rule.js'
-import { atStep, stepExample } from '../support/dockerfile.js'
 
 function quoteRemedy({ origin }: Step): string {
   return origin === 'postCommit'
@@ -27,7 +28,13 @@ export default defineRule({
         fault === 'quote'
           ? ['has a quote that is not closed', quoteRemedy(step)]
           : [`ends with "${fault}"`, 'Remove it, or add a backslash and the next command.']
-      report(atStep(dockerfile, step, { problem: `The command ${cause}, so the build would fail.`, remedy }))
+      report(
+        atStep(dockerfile, step, {
+          key: fault === 'quote' ? '' : `"${fault}"`,
+          problem: `The command ${cause}, so the build would fail.`,
+          remedy,
+        }),
+      )
     }
   },
 })

@@ -1,21 +1,22 @@
 import { isGlob } from '../../model/context/glob.js'
 import { type Copy, lineageOf, type Run, type Stage } from '../../model/dockerfile/stages.js'
+import { volumeMountsOf } from '../../model/dockerfile/volume-mounts.js'
 import { overlaps } from '../../model/unix-path.js'
+import { inline } from '../examples.js'
+import { atStep } from '../locations.js'
 import { defineRule } from '../rule.js'
-import type { Having } from '../subject.js'
-import { atStep, inline } from '../support/dockerfile.js'
-import { mountsOf } from '../support/volume-steps.js'
+import type { SubjectWith } from '../subject.js'
 
-type Subject = Having<'dockerfile' | 'build' | 'volumes'>
+type OwnSubject = SubjectWith<'dockerfile'>
 
-function startsEmpty(stage: Stage | undefined, { build: { strategy } }: Subject): boolean {
+function startsEmpty(stage: Stage | undefined): boolean {
   const { replacedBy, value } = stage?.base ?? {}
-  if (replacedBy === 'from') return strategy?.from?.kind === 'DockerImage' && strategy.from.name === 'scratch'
-  return !replacedBy && value?.isKnown === true && value.text === 'scratch'
+  if (replacedBy) return replacedBy.isPullSpec && replacedBy.value === 'scratch'
+  return value?.isKnown === true && value.text === 'scratch'
 }
 
 /** A file that is copied to the top keeps its name, and a folder may bring anything. */
-function mayBringShell({ step, from, sources, destination }: Copy, { context }: Subject): boolean {
+function mayBringShell({ step, from, sources, destination }: Copy, { context }: OwnSubject): boolean {
   if (!destination || step.keyword === 'ADD') return true
   if (destination !== '/') return overlaps(destination, '/bin/sh')
   return sources.some(({ value }) => {
@@ -24,10 +25,10 @@ function mayBringShell({ step, from, sources, destination }: Copy, { context }: 
   })
 }
 
-function mayFindProgram({ step, order, hasOwnShell }: Run, lineage: Stage[], subject: Subject): boolean {
+function mayFindProgram({ step, order, hasOwnShell }: Run, lineage: Stage[], subject: OwnSubject): boolean {
   const stages = new Set(lineage)
   const copies = subject.dockerfile.run.copies.filter((copy) => copy.order < order && stages.has(copy.stage))
-  const folders = mountsOf(subject.volumes).map(({ folder }) => folder)
+  const folders = volumeMountsOf(subject.volumes).map(({ folder }) => folder)
   if (step.json || hasOwnShell) return copies.length + folders.length > 0
   return folders.some((folder) => overlaps(folder, '/bin/sh')) || copies.some((copy) => mayBringShell(copy, subject))
 }
@@ -35,7 +36,7 @@ function mayFindProgram({ step, order, hasOwnShell }: Run, lineage: Stage[], sub
 export default defineRule({
   id: 'run-without-shell',
   severity: 'error',
-  needs: ['dockerfile', 'build', 'volumes'],
+  needs: ['dockerfile'],
   summary: 'A RUN or the post-commit hook has nothing to run it',
   reason: 'The image "scratch" is empty. A RUN needs /bin/sh, or in its JSON form the program that it names.',
   example: {
@@ -52,19 +53,14 @@ export default defineRule({
       const lineage = seen.has(stage) ? [] : lineageOf(stage)
       const isFirst = lineage.length > 0 && !lineage.some((above) => seen.has(above))
       seen.add(stage)
-      if (
-        !isFirst ||
-        mounts.length > 0 ||
-        !startsEmpty(lineage.at(-1), subject) ||
-        mayFindProgram(run, lineage, subject)
-      )
+      if (!isFirst || mounts.length > 0 || !startsEmpty(lineage.at(-1)) || mayFindProgram(run, lineage, subject))
         continue
       const problem = `The stage starts from "scratch", and nothing gives it ${step.json ? 'a program' : '/bin/sh'} to run this with, so the build would fail.`
       const remedy =
         step.origin === 'postCommit'
           ? 'Remove postCommit, and test in an earlier stage.'
           : 'Run it in an earlier stage, and COPY the result.'
-      report(atStep(dockerfile, step, { problem, remedy }))
+      report(atStep(dockerfile, step, { key: '"scratch"', problem, remedy }))
     }
   },
 })

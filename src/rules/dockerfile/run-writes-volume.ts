@@ -1,6 +1,7 @@
+import { volumeWrites } from '../../model/dockerfile/volume-mounts.js'
+import { stepExample, WITH_VOLUME } from '../examples.js'
+import { atWrite } from '../locations.js'
 import { defineRule } from '../rule.js'
-import { atStep, stepExample, WITH_VOLUME } from '../support/dockerfile.js'
-import { volumeWrites } from '../support/volume-steps.js'
 
 export default defineRule({
   id: 'run-writes-volume',
@@ -14,8 +15,7 @@ export default defineRule({
     WITH_VOLUME,
   ),
   check({ dockerfile, volumes }, report) {
-    for (const { step, isCertain, deed, advice } of volumeWrites(dockerfile, volumes)) {
-      if (isCertain) report(atStep(dockerfile, step, { problem: `${deed}, so the build would fail.`, ...advice }))
-    }
+    for (const write of volumeWrites(dockerfile, volumes))
+      if (write.isCertain) report(atWrite(dockerfile, write, ', so the build would fail'))
   },
 })

@@ -1,6 +1,8 @@
+import { quote } from '../../common/text.js'
+import { secretMountsOf } from '../../model/dockerfile/secret-mounts.js'
+import { BASE, inline, WITH_VOLUME } from '../examples.js'
+import { atStep } from '../locations.js'
 import { defineRule } from '../rule.js'
-import { atStep, BASE, inline, WITH_VOLUME } from '../support/dockerfile.js'
-import { secretMountsOf } from '../support/secret-mounts.js'
 
 export default defineRule({
   id: 'secret-mount-required',
@@ -14,10 +16,11 @@ export default defineRule({
     right: inline(`${BASE}\nRUN cat /run/token/token`, WITH_VOLUME),
   },
   check({ dockerfile }, report) {
-    for (const { step, part, title, isRequired, remedy } of secretMountsOf(dockerfile)) {
+    for (const { id, step, part, title, isRequired, remedy } of secretMountsOf(dockerfile)) {
       if (isRequired)
         report(
           atStep(dockerfile, step, {
+            key: quote(id),
             part,
             problem: `OpenShift gives ${title} nothing, and it is required, so the build would fail.`,
             remedy,

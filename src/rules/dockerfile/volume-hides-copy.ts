@@ -1,8 +1,10 @@
 import { quote } from '../../common/text.js'
 import { lineageOf } from '../../model/dockerfile/stages.js'
+import { mountOver, volumeMountsOf } from '../../model/dockerfile/volume-mounts.js'
+import { stepExample, WITH_VOLUME } from '../examples.js'
+import { atStep, mountKey } from '../locations.js'
 import { defineRule } from '../rule.js'
-import { atStep, stepExample, WITH_VOLUME } from '../support/dockerfile.js'
-import { mountOver, mountsOf, titleOf } from '../support/volume-steps.js'
+import { titleOf } from '../wording.js'
 
 export default defineRule({
   id: 'volume-hides-copy',
@@ -16,17 +18,18 @@ export default defineRule({
     WITH_VOLUME,
   ),
   check({ dockerfile, volumes }, report) {
-    const mounts = mountsOf(volumes)
+    const mounts = volumeMountsOf(volumes)
     if (mounts.length === 0) return
     const { copies, runs } = dockerfile.run
     const lastRuns = new Map(runs.map(({ stage, order }) => [stage, order]))
     for (const [stage, order] of [...lastRuns]) for (const above of lineageOf(stage)) lastRuns.set(above, order)
     for (const { step, stage, order, destination } of copies) {
       const mount = destination && order < (lastRuns.get(stage) ?? 0) && mountOver(mounts, destination)
-      if (!mount) continue
+      if (!destination || !mount) continue
       const problem = `${step.keyword} puts files at ${quote(destination)}, where ${titleOf(mount)}, hides them from every later RUN.`
       report(
         atStep(dockerfile, step, {
+          key: `${step.keyword} ${mountKey(destination, mount)} RUN`,
           problem,
           remedy: 'Copy them elsewhere, or mount the volume in a folder of its own.',
           dependsOn: [mount.path],

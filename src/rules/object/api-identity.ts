@@ -1,8 +1,9 @@
 import { recordOf } from '../../common/json.js'
 import { quote } from '../../common/text.js'
-import { BUILD_API_VERSION } from '../../model/build.js'
-import { defineRule, type Problem } from '../rule.js'
-import { isAnotherProducts, UNGROUPED } from '../support/identity.js'
+import type { Problem } from '../../model/problem.js'
+import { isAnotherProduct, UNGROUPED } from '../../platforms/openshift/field-checks.js'
+import { BUILD_API_VERSION } from '../../platforms/openshift/object.js'
+import { defineRule } from '../rule.js'
 
 function misnamed(field: string, written: string, right: string, refusal: string): Problem {
   const path = [field]
@@ -17,21 +18,21 @@ function misnamed(field: string, written: string, right: string, refusal: string
 export default defineRule({
   id: 'api-identity',
   severity: 'error',
-  needs: ['build'],
+  needs: ['openshift'],
   stage: 'identity',
   summary: 'The apiVersion or kind is missing, or is one that no cluster serves',
   reason: 'A client finds the API by these two fields, in exactly their spelling, and sends nothing without them.',
   fixes: true,
   example: { of: 'object', wrong: 'apiVersion: apps/v1', right: `apiVersion: ${BUILD_API_VERSION}` },
-  check({ build, raw }, report) {
+  check({ openshift, raw }, report) {
     const written = recordOf(raw)
     const [apiVersion, kind] = [written.apiVersion ?? '', written.kind ?? '']
     // The items of a typed list have neither field.
-    if ((!apiVersion && !kind) || isAnotherProducts(build)) return
-    if (typeof kind === 'string' && kind !== build.kind)
-      report(misnamed('kind', kind, build.kind, `This is a ${build.kind}, but its kind is ${quote(kind)}`))
+    if ((!apiVersion && !kind) || isAnotherProduct(openshift)) return
+    if (typeof kind === 'string' && kind !== openshift.kind)
+      report(misnamed('kind', kind, openshift.kind, `This is a ${openshift.kind}, but its kind is ${quote(kind)}`))
     if (typeof apiVersion !== 'string' || apiVersion === BUILD_API_VERSION || apiVersion === UNGROUPED) return
-    const refusal = `Clusters serve no ${build.kind} under ${quote(apiVersion)}`
+    const refusal = `Clusters serve no ${openshift.kind} under ${quote(apiVersion)}`
     report(misnamed('apiVersion', apiVersion, BUILD_API_VERSION, refusal))
   },
 })

@@ -1,20 +1,20 @@
 import { quote } from '../../common/text.js'
-import { BUILD_API_VERSION } from '../../model/build.js'
+import { isAnotherProduct, UNGROUPED } from '../../platforms/openshift/field-checks.js'
+import { BUILD_API_VERSION } from '../../platforms/openshift/object.js'
 import { defineRule } from '../rule.js'
-import { isAnotherProducts, UNGROUPED } from '../support/identity.js'
 
 export default defineRule({
   id: 'api-version',
   severity: 'warning',
-  needs: ['build'],
+  needs: ['openshift'],
   stage: 'identity',
   summary: "The apiVersion is OpenShift 3's, or another product's",
   reason: 'The ungrouped "v1" of OpenShift 3 is gone from the server, and only some clients still translate it.',
   fixes: true,
   example: { of: 'object', wrong: `apiVersion: ${UNGROUPED}`, right: `apiVersion: ${BUILD_API_VERSION}` },
-  check({ build }, report) {
-    const { apiVersion = '', kind } = build
-    if (apiVersion !== UNGROUPED && !isAnotherProducts(build)) return
+  check({ openshift }, report) {
+    const { apiVersion = '', kind } = openshift
+    if (apiVersion !== UNGROUPED && !isAnotherProduct(openshift)) return
     const path = ['apiVersion']
     const problem = `Clusters serve no ${kind} under ${quote(apiVersion)}. Applying it may fail.`
     const finding = { path, problem, remedy: `Write ${BUILD_API_VERSION}.` }

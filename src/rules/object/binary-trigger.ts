@@ -1,4 +1,4 @@
-import { SOURCE } from '../../model/build.js'
+import { SOURCE } from '../../platforms/openshift/object.js'
 import { defineRule } from '../rule.js'
 
 const READS_CONTEXT = /^[ \t]*(COPY|ADD)[ \t]+(?![ \t]|--from)/im
@@ -6,7 +6,7 @@ const READS_CONTEXT = /^[ \t]*(COPY|ADD)[ \t]+(?![ \t]|--from)/im
 export default defineRule({
   id: 'binary-trigger',
   severity: 'warning',
-  needs: ['build', 'triggers'],
+  needs: ['openshift', 'triggers'],
   summary: 'A binary build has triggers',
   reason:
     'Only "oc start-build --from-dir" and its kin upload the input. A build that a trigger starts has none, and is refused or builds from nothing.',
@@ -15,7 +15,7 @@ export default defineRule({
     wrong: 'source: {binary: {}}\ntriggers: [{type: ConfigChange}]',
     right: 'source: {binary: {}}\ntriggers: []',
   },
-  check({ build: { source, strategy }, triggers }, report) {
+  check({ openshift: { source, strategy }, triggers }, report) {
     if (!source.binary || source.git || (strategy?.type !== 'Docker' && strategy?.type !== 'Source')) return
     const active = triggers.filter(({ isKept, written }) => isKept && !written.imageChange?.paused)
     const [first] = active
@@ -27,7 +27,7 @@ export default defineRule({
     const isRefused = strategy.type === 'Docker' && dockerfile === undefined && !source.images?.length
     report({
       path: first.path,
-      identity: '',
+      key: '',
       dependsOn: ['type', 'git', 'dockerfile', 'images'].map((key) => [...SOURCE, key]),
       problem: `The source is binary, and a build started by ${types} gets no upload, so it ${isRefused ? 'is refused' : 'has no files'}.`,
       remedy: 'Remove the triggers and run "oc start-build --from-dir", or build from git.',

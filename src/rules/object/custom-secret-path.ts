@@ -1,11 +1,11 @@
 import { quote } from '../../common/text.js'
-import { fixedMountPaths } from '../../model/controller-mounts.js'
+import { fixedMountPaths } from '../../platforms/openshift/controller-mounts.js'
 import { defineRule } from '../rule.js'
 
 export default defineRule({
   id: 'custom-secret-path',
   severity: 'error',
-  needs: ['build'],
+  needs: ['openshift'],
   summary: "A Custom build's secret has no mountPath, or one that is taken",
   reason: 'The API does not check it, and the pod is invalid.',
   example: {
@@ -14,9 +14,9 @@ export default defineRule({
     right:
       'strategy:\n  customStrategy:\n    from: {name: "builder:1"}\n    secrets: [{secretSource: {name: key}, mountPath: /opt/key}]',
   },
-  check({ build, objects }, report) {
-    if (build.strategy?.type !== 'Custom') return
-    const taken = new Set(fixedMountPaths(build))
+  check({ openshift, objects }, report) {
+    if (openshift.strategy?.type !== 'Custom') return
+    const taken = new Set(fixedMountPaths(openshift))
     for (const { role, mountPath, namePath, container } of objects) {
       if (role === 'custom' && (!mountPath || taken.has(mountPath))) {
         const cause = mountPath

@@ -3,7 +3,7 @@ import { defineRule } from '../rule.js'
 export default defineRule({
   id: 'docker-socket',
   severity: 'warning',
-  needs: ['build'],
+  needs: ['openshift'],
   summary: "A Custom build asks for the node's Docker socket",
   reason: 'OpenShift 4 nodes run no Docker. Where a socket exists, it gives the build control of the node.',
   example: {
@@ -11,7 +11,7 @@ export default defineRule({
     wrong: 'strategy:\n  customStrategy: {from: {name: "builder:1"}, exposeDockerSocket: true}',
     right: 'strategy:\n  customStrategy: {from: {name: "builder:1"}}',
   },
-  check({ build: { strategy } }, report) {
+  check({ openshift: { strategy } }, report) {
     if (!strategy?.options.exposeDockerSocket) return
     const problem = 'OpenShift 4 nodes have no Docker socket, and one that exists hands the node to the build.'
     report({ path: [...strategy.path, 'exposeDockerSocket'], problem, remedy: 'Remove it, and build with buildah.' })

@@ -1,11 +1,11 @@
 import { byteLength } from '../../common/text.js'
-import { DOCKERFILE } from '../../model/dockerfile/final.js'
+import { DOCKERFILE } from '../../platforms/openshift/object.js'
 import { defineRule } from '../rule.js'
 
 export default defineRule({
   id: 'dockerfile-size',
   severity: 'error',
-  needs: ['build'],
+  needs: ['openshift'],
   summary: 'The inline Dockerfile is over 60,000 bytes',
   reason: 'OpenShift sets that limit.',
   example: {
@@ -13,7 +13,7 @@ export default defineRule({
     wrong: 'source: {dockerfile: "FROM ubi9 <60,000 more bytes>"}',
     right: 'source: {dockerfile: FROM ubi9}',
   },
-  check({ build: { source } }, report) {
+  check({ openshift: { source } }, report) {
     const bytes = byteLength(source.dockerfile ?? '')
     if (bytes <= 60_000) return
     report({

@@ -1,9 +1,9 @@
 import { quote } from '../../common/text.js'
-import { hasPod } from '../../model/build.js'
-import { envSources } from '../../model/data-uses.js'
 import { isDataKey, isQualifiedName, isSubdomain, SUBDOMAIN_FORM } from '../../model/names.js'
-import { defineRule, type Report } from '../rule.js'
-import type { Having } from '../subject.js'
+import { envSources } from '../../platforms/openshift/data-uses.js'
+import { hasPod } from '../../platforms/openshift/object.js'
+import { defineRule, type Reporter } from '../rule.js'
+import type { SubjectWith } from '../subject.js'
 
 const NEVER_STARTS = 'so the build would never start.'
 
@@ -13,8 +13,8 @@ function isBuildField(fieldPath: string): boolean {
   return /^metadata\.(name|namespace|uid|labels|annotations)$/.test(fieldPath)
 }
 
-function checkSelectors({ build }: Having<'build'>, report: Report): void {
-  for (const { kind, selector, path } of envSources(build)) {
+function checkSelectors({ openshift }: SubjectWith<'openshift'>, report: Reporter): void {
+  for (const { kind, selector, path } of envSources(openshift)) {
     const { name = '', key = '' } = selector
     const dependsOn = [[...path.slice(0, -2), 'value']]
     if (!isSubdomain(name)) {
@@ -33,15 +33,15 @@ const example = (fieldPath: string): string =>
 export default defineRule({
   id: 'env-source',
   severity: 'error',
-  needs: ['build'],
+  needs: ['openshift'],
   summary: "A variable's valueFrom can never be resolved",
   reason:
     "The API does not check it, and the build controller makes no pod until it resolves. A fieldRef reads the Build's metadata, and not the pod.",
   example: { of: 'spec', wrong: example('spec.nodeName'), right: example('metadata.namespace') },
   check(subject, report) {
-    const { build } = subject
-    const { strategy } = build
-    if (!strategy?.options.env || !hasPod(build)) return
+    const { openshift } = subject
+    const { strategy } = openshift
+    if (!strategy?.options.env || !hasPod(openshift)) return
     checkSelectors(subject, report)
     strategy.options.env.forEach(({ value, valueFrom }, index) => {
       if (value || !valueFrom || valueFrom.secretKeyRef || valueFrom.configMapKeyRef) return

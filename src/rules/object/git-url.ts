@@ -1,15 +1,16 @@
 import { gitUriFault, proxyFault } from '../../model/url.js'
+import { GIT, GIT_URI, PROXIES } from '../../platforms/openshift/object.js'
+import { gitExample } from '../examples.js'
 import { defineRule } from '../rule.js'
-import { GIT, GIT_URI, gitExample, PROXIES } from '../support/git.js'
 
 export default defineRule({
   id: 'git-url',
   severity: 'error',
-  needs: ['build'],
+  needs: ['openshift'],
   summary: 'The git URI or a proxy does not parse',
   reason: 'OpenShift reads them as Go reads URLs. The scp form, git@host:path, passes only without a scheme.',
   example: gitExample('https://git.example.com:team/shop.git', 'https://git.example.com/team/shop.git'),
-  check({ build: { source } }, report) {
+  check({ openshift: { source } }, report) {
     if (!source.git) return
     const fault = source.git.uri ? gitUriFault(source.git.uri) : 'it is missing'
     if (fault) {

@@ -1,7 +1,8 @@
 import { quote } from '../../common/text.js'
 import { partsOf, type UrlParts } from '../../model/url.js'
+import { GIT_URI } from '../../platforms/openshift/object.js'
+import { gitExample } from '../examples.js'
 import { defineRule } from '../rule.js'
-import { GIT_URI, gitExample } from '../support/git.js'
 
 const LONGEST_PATH = 2000
 
@@ -34,11 +35,11 @@ function pageOf({ host, path, tail }: UrlParts): Page | undefined {
 export default defineRule({
   id: 'git-web-page',
   severity: 'warning',
-  needs: ['build'],
+  needs: ['openshift'],
   summary: "The git URI is a forge's web page",
   reason: "The browser's address of a branch, folder or file is no repository. Those go in ref and contextDir.",
   example: gitExample('https://github.com/team/shop/tree/main/web', 'https://github.com/team/shop'),
-  check({ build: { source } }, report) {
+  check({ openshift: { source } }, report) {
     if (!source.git?.uri || source.git.uri.endsWith('.git')) return
     const parts = partsOf(source.git.uri)
     const page = parts?.scheme.startsWith('http') && pageOf(parts)

@@ -1,13 +1,13 @@
 import { quote } from '../../common/text.js'
-import { OUTPUT } from '../../model/build.js'
 import { isQualifiedName } from '../../model/names.js'
+import { KEY_FORM } from '../../platforms/openshift/field-checks.js'
+import { OUTPUT } from '../../platforms/openshift/object.js'
 import { defineRule } from '../rule.js'
-import { KEY_FORM } from '../support/labels.js'
 
 export default defineRule({
   id: 'image-label',
   severity: 'error',
-  needs: ['build'],
+  needs: ['openshift'],
   summary: 'An image label has an invalid or repeated name',
   reason: "OpenShift holds them to Kubernetes' grammar for label keys.",
   example: {
@@ -15,7 +15,7 @@ export default defineRule({
     wrong: 'output:\n  imageLabels: [{name: built by, value: ci}]',
     right: 'output:\n  imageLabels: [{name: built-by, value: ci}]',
   },
-  check({ build: { spec } }, report) {
+  check({ openshift: { spec } }, report) {
     if (!spec.output?.imageLabels) return
     const seen = new Set<string>()
     spec.output.imageLabels.forEach(({ name = '' }, index) => {

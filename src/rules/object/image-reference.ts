@@ -2,11 +2,11 @@ import { valueAt } from '../../common/path.js'
 import { either, quote } from '../../common/text.js'
 import type { ObjectReference } from '../../generated/api.js'
 import { isPullSpec } from '../../model/image-reference.js'
-import { type ImageField, imageFields } from '../../model/image-streams.js'
 import { isStreamName, isSubdomain, LABEL_FORM } from '../../model/names.js'
-import { defineRule, type Report } from '../rule.js'
+import { imageFields, type ReferenceField } from '../../platforms/openshift/image-streams.js'
+import { defineRule, type Reporter } from '../rule.js'
 
-const KINDS: Record<ImageField['role'], string[]> = {
+const KINDS: Record<ReferenceField['role'], string[]> = {
   from: ['ImageStreamTag', 'DockerImage', 'ImageStreamImage'],
   output: ['ImageStreamTag', 'DockerImage'],
   trigger: ['ImageStreamTag'],
@@ -24,7 +24,7 @@ function wantedForm({ kind, name = '' }: ObjectReference): string | undefined {
     : 'stream:tag, with the stream in lowercase'
 }
 
-function judge({ role, path, value }: ImageField, raw: unknown, report: Report): void {
+function judge({ role, path, value }: ReferenceField, raw: unknown, report: Reporter): void {
   const kinds = KINDS[role]
   const { kind = '', namespace } = value
   if (!kinds.includes(kind)) {
@@ -61,7 +61,7 @@ function judge({ role, path, value }: ImageField, raw: unknown, report: Report):
 export default defineRule({
   id: 'image-reference',
   severity: 'error',
-  needs: ['build'],
+  needs: ['openshift'],
   stage: 'api',
   summary: 'An image reference has an invalid kind, name or namespace',
   reason: 'An ImageStreamTag is stream:tag, and a DockerImage is a pull spec with no namespace.',
@@ -70,7 +70,7 @@ export default defineRule({
     wrong: 'output:\n  to: {kind: ImageStreamTag, name: shop}',
     right: 'output:\n  to: {kind: ImageStreamTag, name: "shop:latest"}',
   },
-  check({ build, triggers, raw }, report) {
-    for (const field of imageFields(build, triggers)) judge(field, raw, report)
+  check({ openshift, triggers, raw }, report) {
+    for (const field of imageFields(openshift, triggers)) judge(field, raw, report)
   },
 })

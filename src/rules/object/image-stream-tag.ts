@@ -1,11 +1,11 @@
 import { quote } from '../../common/text.js'
-import { imageFields } from '../../model/image-streams.js'
+import { imageFields } from '../../platforms/openshift/image-streams.js'
 import { defineRule } from '../rule.js'
 
 export default defineRule({
   id: 'image-stream-tag',
   severity: 'warning',
-  needs: ['build'],
+  needs: ['openshift'],
   summary: 'An image stream reference passes the API but names no possible image',
   reason:
     'The API checks only the part before the first ":", and appends ":latest" where the kind is ImageStream or absent.',
@@ -14,8 +14,8 @@ export default defineRule({
     wrong: 'output:\n  to: {name: "shop:1"}',
     right: 'output:\n  to: {kind: ImageStreamTag, name: "shop:1"}',
   },
-  check({ build, triggers }, report) {
-    for (const { path, value } of imageFields(build, triggers)) {
+  check({ openshift, triggers }, report) {
+    for (const { path, value } of imageFields(openshift, triggers)) {
       const { kind, name = '' } = value
       const isOddTag = kind === 'ImageStreamTag' && /[:/@\s]/.test(name.slice(name.indexOf(':') + 1))
       if (!isOddTag && (kind !== 'ImageStreamImage' || name.includes('@'))) continue

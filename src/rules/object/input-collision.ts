@@ -1,12 +1,12 @@
 import { formatPath } from '../../common/path.js'
 import { quote } from '../../common/text.js'
-import type { NamedObject } from '../../model/controller-mounts.js'
+import type { NamedObject } from '../../platforms/openshift/controller-mounts.js'
 import { defineRule } from '../rule.js'
 
 export default defineRule({
   id: 'input-collision',
   severity: 'error',
-  needs: ['build'],
+  needs: ['objects'],
   summary: 'Two inputs or custom secrets share one volume of the build pod',
   reason: 'The controller names the volume after the object, with "." as "-", and reuses one that exists.',
   example: {
@@ -30,7 +30,7 @@ export default defineRule({
       const remedy = isSameObject
         ? `List it once: it is also at ${formatPath(first.namePath.slice(2, -2))}.`
         : 'Rename one of the two.'
-      report({ path, identity: volumeName, problem, remedy })
+      report({ path, key: volumeName, problem, remedy })
     }
   },
 })

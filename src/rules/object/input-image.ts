@@ -1,11 +1,11 @@
 import type { Path } from '../../common/path.js'
 import { quote } from '../../common/text.js'
 import type { ImageSourcePath } from '../../generated/api.js'
-import { SOURCE } from '../../model/build.js'
-import { defineRule, type Report } from '../rule.js'
-import { climbing, climbs } from '../support/source-paths.js'
+import { leavesBuild, startsWithDots } from '../../platforms/openshift/field-checks.js'
+import { SOURCE } from '../../platforms/openshift/object.js'
+import { defineRule, type Reporter } from '../rule.js'
 
-function checkImagePath({ sourcePath = '', destinationDir = '' }: ImageSourcePath, at: Path, report: Report): void {
+function checkImagePath({ sourcePath = '', destinationDir = '' }: ImageSourcePath, at: Path, report: Reporter): void {
   if (!sourcePath.startsWith('/')) {
     const problem = `OpenShift refuses the sourcePath ${quote(sourcePath)}.`
     report({ path: [...at, 'sourcePath'], problem, remedy: 'Write an absolute path in the image.' })
@@ -17,13 +17,13 @@ function checkImagePath({ sourcePath = '', destinationDir = '' }: ImageSourcePat
       problem: `OpenShift refuses the destinationDir ${quote(destinationDir)}.`,
       remedy: 'Write a relative path, such as ".".',
     })
-  } else if (climbs(destinationDir)) report(climbing(path, destinationDir))
+  } else if (startsWithDots(destinationDir)) report(leavesBuild(path, destinationDir))
 }
 
 export default defineRule({
   id: 'input-image',
   severity: 'error',
-  needs: ['build'],
+  needs: ['openshift'],
   summary: 'A source image has invalid paths or aliases',
   reason: 'Each needs "paths" or "as". Files go from an absolute path to a relative one, and aliases are unique.',
   example: {
@@ -31,7 +31,7 @@ export default defineRule({
     wrong: 'source:\n  images:\n    - from: {kind: ImageStreamTag, name: "assets:1"}',
     right: 'source:\n  images:\n    - from: {kind: ImageStreamTag, name: "assets:1"}\n      as: [assets]',
   },
-  check({ build: { source } }, report) {
+  check({ openshift: { source } }, report) {
     if (!source.images) return
     const seen = new Set<string>()
     source.images.forEach(({ paths = [], as: aliases = [] }, index) => {

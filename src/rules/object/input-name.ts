@@ -5,7 +5,7 @@ import { defineRule } from '../rule.js'
 export default defineRule({
   id: 'input-name',
   severity: 'error',
-  needs: ['build'],
+  needs: ['objects'],
   stage: 'api',
   summary: 'An input Secret or ConfigMap has no valid name',
   reason: 'Their names are DNS subdomains.',

@@ -1,10 +1,10 @@
 import { byteLength, quote } from '../../common/text.js'
 import type { ObjectMeta } from '../../generated/api.js'
 import { isQualifiedName } from '../../model/names.js'
-import { defineRule, type Report } from '../rule.js'
-import { checkLabels, KEY_FORM } from '../support/labels.js'
+import { KEY_FORM, labelProblems } from '../../platforms/openshift/field-checks.js'
+import { defineRule, type Reporter } from '../rule.js'
 
-function checkAnnotations({ annotations }: ObjectMeta, report: Report): void {
+function checkAnnotations({ annotations }: ObjectMeta, report: Reporter): void {
   let bytes = 0
   for (const key in annotations) {
     bytes += byteLength(key) + byteLength(annotations[key] ?? '')
@@ -17,7 +17,7 @@ function checkAnnotations({ annotations }: ObjectMeta, report: Report): void {
   report({ path: ['metadata', 'annotations'], problem, remedy: 'Move long texts to a ConfigMap.' })
 }
 
-function checkReferences({ finalizers, ownerReferences }: ObjectMeta, report: Report): void {
+function checkReferences({ finalizers, ownerReferences }: ObjectMeta, report: Reporter): void {
   finalizers?.forEach((name, index) => {
     if (isQualifiedName(name)) return
     report({
@@ -37,7 +37,7 @@ function checkReferences({ finalizers, ownerReferences }: ObjectMeta, report: Re
 export default defineRule({
   id: 'object-metadata',
   severity: 'error',
-  needs: ['build'],
+  needs: ['openshift'],
   summary: 'A label, annotation, finalizer or owner reference is malformed',
   reason: "Kubernetes' rules for metadata hold for builds too.",
   example: {
@@ -45,8 +45,8 @@ export default defineRule({
     wrong: 'metadata: {name: shop, labels: {branch: feature/cart}}',
     right: 'metadata: {name: shop, labels: {branch: feature-cart}}',
   },
-  check({ build: { metadata } }, report) {
-    checkLabels(metadata.labels, ['metadata', 'labels'], 'OpenShift refuses the object', report)
+  check({ openshift: { metadata } }, report) {
+    labelProblems(metadata.labels, ['metadata', 'labels'], 'OpenShift refuses the object').forEach(report)
     checkAnnotations(metadata, report)
     checkReferences(metadata, report)
   },

@@ -6,11 +6,11 @@ import { defineRule } from '../rule.js'
 export default defineRule({
   id: 'object-name',
   severity: 'error',
-  needs: ['build'],
+  needs: ['openshift'],
   summary: 'The name or namespace is missing or malformed',
   reason: 'A name is a DNS subdomain, and a namespace a DNS label.',
   example: { of: 'object', wrong: 'metadata: {name: My_Shop}', right: 'metadata: {name: my-shop}' },
-  check({ build: { metadata } }, report) {
+  check({ openshift: { metadata } }, report) {
     const { name, generateName, namespace } = metadata
     const refuse = (field: string, value: string, form: string): void =>
       report({

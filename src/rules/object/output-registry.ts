@@ -1,12 +1,12 @@
 import { quote } from '../../common/text.js'
-import { OUTPUT } from '../../model/build.js'
 import { parseReference } from '../../model/image-reference.js'
+import { OUTPUT } from '../../platforms/openshift/object.js'
 import { defineRule } from '../rule.js'
 
 export default defineRule({
   id: 'output-registry',
   severity: 'warning',
-  needs: ['build'],
+  needs: ['openshift'],
   summary: 'The output is a DockerImage with neither a registry nor an account',
   reason: "Such a name is one of Docker Hub's official images. The build runs to its end, and then the push is denied.",
   example: {
@@ -14,7 +14,7 @@ export default defineRule({
     wrong: 'output:\n  to: {kind: DockerImage, name: "shop:latest"}',
     right: 'output:\n  to: {kind: ImageStreamTag, name: "shop:latest"}',
   },
-  check({ build: { output, strategy } }, report) {
+  check({ openshift: { output, strategy } }, report) {
     const { kind, name = '' } = output ?? {}
     if (kind !== 'DockerImage' || name.includes('/') || !parseReference(name)) return
     if (strategy?.type !== 'Docker' && strategy?.type !== 'Source') return

@@ -3,7 +3,7 @@ import { defineRule } from '../rule.js'
 export default defineRule({
   id: 'post-commit',
   severity: 'error',
-  needs: ['build'],
+  needs: ['openshift'],
   summary: 'The post-commit hook has both a script and a command',
   reason: 'A script already implies the command /bin/sh -ic.',
   example: {
@@ -11,7 +11,7 @@ export default defineRule({
     wrong: 'postCommit: {script: npm test, command: [bash]}',
     right: 'postCommit: {script: npm test}',
   },
-  check({ build: { spec } }, report) {
+  check({ openshift: { spec } }, report) {
     if (!spec.postCommit?.script || !spec.postCommit.command?.length) return
     report({
       path: ['spec', 'postCommit', 'script'],

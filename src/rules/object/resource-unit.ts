@@ -1,10 +1,10 @@
+import { misreadAmounts } from '../../platforms/openshift/units.js'
 import { defineRule } from '../rule.js'
-import { misreadAmounts } from '../support/units.js'
 
 export default defineRule({
   id: 'resource-unit',
   severity: 'error',
-  needs: ['build'],
+  needs: ['openshift'],
   stage: 'controller',
   summary: 'A wrong unit leaves the build almost no memory, or asks for more cores than any node has',
   reason:
@@ -14,8 +14,8 @@ export default defineRule({
     wrong: 'resources:\n  limits: {memory: 512m}',
     right: 'resources:\n  limits: {memory: 512Mi}',
   },
-  check({ build }, report) {
-    for (const { isFatal, problem } of misreadAmounts(build))
+  check({ openshift }, report) {
+    for (const { isFatal, problem } of misreadAmounts(openshift))
       if (isFatal) report({ ...problem, covers: [problem.path] })
   },
 })

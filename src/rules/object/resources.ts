@@ -1,10 +1,11 @@
 import { likelySpelling } from '../../common/suggest.js'
 import { quote } from '../../common/text.js'
-import { hasPod } from '../../model/build.js'
 import { isQualifiedName } from '../../model/names.js'
+import type { Problem } from '../../model/problem.js'
 import { parseQuantity } from '../../model/quantity.js'
-import { defineRule, type Problem } from '../rule.js'
-import { type Amount, amountsOf } from '../support/amounts.js'
+import { type Amount, amountsOf } from '../../platforms/openshift/amounts.js'
+import { hasPod } from '../../platforms/openshift/object.js'
+import { defineRule } from '../rule.js'
 
 const STANDARD = ['cpu', 'memory', 'ephemeral-storage']
 
@@ -43,21 +44,21 @@ function amountFault({ path, name, text, thousandths = 0n }: Amount, hasCpuOrMem
 
 function requestFault({ path, name, text, thousandths = 0n }: Amount, limit: Amount | undefined): Problem | undefined {
   const dependsOn = [['spec', 'resources', 'limits', name]]
-  const identity = `${name} ${text} ${limit?.text}`
+  const key = `${name} ${text} ${limit?.text}`
   if (limit && limit.thousandths === undefined) return undefined
   if ((isExtended(name) || isHugePages(name)) && thousandths !== limit?.thousandths) {
     const problem = `The request for ${quote(name)} has no equal limit, ${NEVER_STARTS}`
-    return { path, dependsOn, identity, problem, remedy: 'Set the limit to the same amount.' }
+    return { path, dependsOn, key, problem, remedy: 'Set the limit to the same amount.' }
   }
   if (limit?.thousandths === undefined || limit.thousandths < 0n || thousandths <= limit.thousandths) return undefined
   const problem = `The request ${quote(text)} is above the limit ${quote(limit.text)}, ${NEVER_STARTS}`
-  return { path, dependsOn, identity, problem, remedy: 'Lower the request, or raise the limit.' }
+  return { path, dependsOn, key, problem, remedy: 'Lower the request, or raise the limit.' }
 }
 
 export default defineRule({
   id: 'resources',
   severity: 'error',
-  needs: ['build'],
+  needs: ['openshift'],
   summary: 'No pod can have these resources',
   reason:
     'A request above its limit, a negative amount or an unknown resource passes the API. The Build then stays New for ever.',
@@ -66,9 +67,9 @@ export default defineRule({
     wrong: 'resources:\n  requests: {memory: 2Gi}\n  limits: {memory: 1Gi}',
     right: 'resources:\n  requests: {memory: 1Gi}\n  limits: {memory: 2Gi}',
   },
-  check({ build }, report) {
-    if (!build.spec.resources || !hasPod(build)) return
-    const amounts = amountsOf(build.spec.resources)
+  check({ openshift }, report) {
+    if (!openshift.spec.resources || !hasPod(openshift)) return
+    const amounts = amountsOf(openshift.spec.resources)
     const limits = new Map(amounts.filter(({ list }) => list === 'limits').map((limit) => [limit.name, limit]))
     const hasCpuOrMemory = amounts.some(({ name }) => name === 'cpu' || name === 'memory')
     for (const amount of amounts) {

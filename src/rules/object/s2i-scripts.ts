@@ -7,12 +7,12 @@ const example = (scripts: string): string =>
 export default defineRule({
   id: 's2i-scripts',
   severity: 'warning',
-  needs: ['build'],
+  needs: ['openshift'],
   summary: "A Source strategy's scripts are not given as a URL",
   reason:
     "The builder fetches them over http, https or file, or finds them in the image. A bare path leaves the image's own in use.",
   example: { of: 'spec', wrong: example('/usr/libexec/s2i'), right: example('image:///usr/libexec/s2i') },
-  check({ build: { strategy } }, report) {
+  check({ openshift: { strategy } }, report) {
     const scripts = strategy?.options.scripts
     if (!scripts || /^(https?|file|image):/i.test(scripts)) return
     report({

@@ -1,5 +1,4 @@
 import { quote } from '../../common/text.js'
-import { SOURCE } from '../../model/build.js'
 import { defineRule } from '../rule.js'
 
 export default defineRule({
@@ -19,15 +18,11 @@ export default defineRule({
         source: {type: Secret, secret: {secretName: npm-token}}
         mounts: [{destinationPath: /run/npm}]`,
   },
-  check({ build: { source, strategy } }, report) {
-    if (strategy?.type !== 'Docker') return
-    source.secrets?.forEach(({ secret }, index) => {
-      report({
-        path: [...SOURCE, 'secrets', index],
-        identity: secret?.name ?? '',
-        problem: `Secret ${quote(secret?.name ?? '')} lands in the build context, where a COPY leaves it in a layer.`,
-        remedy: 'Mount it as a build volume, under dockerStrategy.volumes.',
-      })
-    })
+  check({ build: { source, dockerfile, fieldNames } }, report) {
+    for (const { path, type, name } of dockerfile ? source.inputs : []) {
+      if (type !== 'Secret') continue
+      const problem = `Secret ${quote(name)} lands in the build context, where a COPY leaves it in a layer.`
+      report({ path, key: name, problem, remedy: `Mount it as a build volume, under ${fieldNames.volumes}.` })
+    }
   },
 })

@@ -1,7 +1,7 @@
 import { quote } from '../../common/text.js'
 import { isDnsLabel } from '../../generated/validators.js'
-import type { NamedObject } from '../../model/controller-mounts.js'
 import { SUBDOMAIN_FORM } from '../../model/names.js'
+import type { NamedObject } from '../../platforms/openshift/controller-mounts.js'
 import { defineRule } from '../rule.js'
 
 const isRefused = ({ role, objectName, volumeName, container }: NamedObject): boolean =>
@@ -10,7 +10,7 @@ const isRefused = ({ role, objectName, volumeName, container }: NamedObject): bo
 export default defineRule({
   id: 'secret-name',
   severity: 'error',
-  needs: ['build'],
+  needs: ['objects'],
   stage: 'api',
   summary: 'A push, pull, source or custom secret has no usable name',
   reason: "The controller makes a pod volume's name from it, and the API does not check that it can.",

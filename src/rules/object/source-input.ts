@@ -1,8 +1,8 @@
-import { type DecodedBuild, SOURCE } from '../../model/build.js'
-import { defineRule, type Problem } from '../rule.js'
-import { GIT } from '../support/git.js'
+import type { Problem } from '../../model/problem.js'
+import { GIT, type OpenShiftBuild, SOURCE } from '../../platforms/openshift/object.js'
+import { defineRule } from '../rule.js'
 
-function missingInput({ source, strategy }: DecodedBuild): Problem | undefined {
+function missingInput({ source, strategy }: OpenShiftBuild): Problem | undefined {
   const { git, binary, dockerfile, images } = source
   const finding = { dependsOn: [[...SOURCE, 'type']], covers: [[...SOURCE, 'type']] }
   if (strategy?.type === 'Docker' && !git && !binary && dockerfile === undefined && !images?.length) {
@@ -17,14 +17,14 @@ function missingInput({ source, strategy }: DecodedBuild): Problem | undefined {
 export default defineRule({
   id: 'source-input',
   severity: 'error',
-  needs: ['build'],
+  needs: ['openshift'],
   stage: 'api',
   summary: 'The source is missing, or has both git and binary',
   reason: 'A Docker build needs an input, and a pipeline a Jenkinsfile. "type: Binary" alone counts as a binary input.',
   example: { of: 'spec', wrong: 'source: {}', right: 'source:\n  git: {uri: "https://git.example.com/shop.git"}' },
-  check({ build }, report) {
-    const { source, spec, strategy, strategies } = build
-    const missing = strategies.length === 1 ? missingInput(build) : undefined
+  check({ openshift }, report) {
+    const { source, spec, strategy, strategies } = openshift
+    const missing = strategies.length === 1 ? missingInput(openshift) : undefined
     if (missing) report(missing)
     if (!source.git || !source.binary || strategy?.type === 'Custom') return
     const problem = 'OpenShift refuses a source with both git and binary input.'

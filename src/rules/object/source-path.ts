@@ -1,13 +1,13 @@
 import { quote } from '../../common/text.js'
-import { SOURCE } from '../../model/build.js'
 import { cleanPath } from '../../model/unix-path.js'
+import { leavesBuild, startsWithDots } from '../../platforms/openshift/field-checks.js'
+import { SOURCE } from '../../platforms/openshift/object.js'
 import { defineRule } from '../rule.js'
-import { climbing, climbs } from '../support/source-paths.js'
 
 export default defineRule({
   id: 'source-path',
   severity: 'error',
-  needs: ['build'],
+  needs: ['openshift'],
   summary: 'contextDir or binary.asFile leaves the source',
   reason: 'contextDir may not start with "..", and asFile is one file name.',
   example: {
@@ -15,9 +15,9 @@ export default defineRule({
     wrong: 'source:\n  binary: {asFile: target/app.jar}',
     right: 'source:\n  binary: {asFile: app.jar}',
   },
-  check({ build: { source } }, report) {
+  check({ openshift: { source } }, report) {
     const { contextDir, binary } = source
-    if (contextDir && climbs(contextDir)) report(climbing([...SOURCE, 'contextDir'], contextDir))
+    if (contextDir && startsWithDots(contextDir)) report(leavesBuild([...SOURCE, 'contextDir'], contextDir))
     if (!binary?.asFile || !/^\.?$|^\.\.|[/\\]/.test(cleanPath(binary.asFile).replace(/^\//, ''))) return
     const problem = `OpenShift refuses ${quote(binary.asFile)} as a file name.`
     report({

@@ -1,5 +1,5 @@
 import { either } from '../../common/text.js'
-import { STRATEGY, STRATEGY_KEYS, STRATEGY_TYPES } from '../../model/build.js'
+import { STRATEGY, STRATEGY_KEYS, STRATEGY_TYPES } from '../../platforms/openshift/object.js'
 import { defineRule } from '../rule.js'
 
 const TYPE = [...STRATEGY, 'type']
@@ -7,7 +7,7 @@ const TYPE = [...STRATEGY, 'type']
 export default defineRule({
   id: 'strategy-count',
   severity: 'error',
-  needs: ['build'],
+  needs: ['openshift'],
   stage: 'api',
   summary: 'A build has no strategy, or more than one',
   reason: 'OpenShift goes by the member that is set. "type: Docker" alone counts as an empty dockerStrategy.',
@@ -16,10 +16,15 @@ export default defineRule({
     wrong: 'strategy: {type: Source}',
     right: 'strategy:\n  sourceStrategy:\n    from: {name: "nodejs:20"}',
   },
-  check({ build: { strategies, spec } }, report) {
+  check({ openshift: { strategies, spec } }, report) {
     if (strategies.length === 1) return
     const members = Object.values(STRATEGY_KEYS)
-    const finding = { path: STRATEGY, dependsOn: members.map((key) => [...STRATEGY, key]), covers: [STRATEGY] }
+    const finding = {
+      path: STRATEGY,
+      variant: strategies.length === 0 ? 'none' : 'several',
+      dependsOn: members.map((key) => [...STRATEGY, key]),
+      covers: [STRATEGY],
+    }
     if (strategies.length === 0) {
       const named = STRATEGY_TYPES.find((type) => type === spec.strategy?.type)
       const remedy = `Add ${named ? STRATEGY_KEYS[named] : either(members)}.`

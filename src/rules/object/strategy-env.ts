@@ -5,7 +5,7 @@ import { defineRule } from '../rule.js'
 export default defineRule({
   id: 'strategy-env',
   severity: 'error',
-  needs: ['build'],
+  needs: ['openshift'],
   summary: 'An environment variable has an invalid name or source',
   reason: 'Builds keep the strict grammar for names, and cannot read resource fields.',
   example: {
@@ -13,7 +13,7 @@ export default defineRule({
     wrong: 'strategy:\n  dockerStrategy:\n    env: [{name: MODE=prod}]',
     right: 'strategy:\n  dockerStrategy:\n    env: [{name: MODE, value: prod}]',
   },
-  check({ build: { strategy } }, report) {
+  check({ openshift: { strategy } }, report) {
     strategy?.options.env?.forEach(({ name = '', valueFrom }, index) => {
       if (!isEnvName(name)) {
         // What follows "=" is a value, and may be a secret.

@@ -1,11 +1,11 @@
 import { byteLength, either, quote } from '../../common/text.js'
-import type { Strategy } from '../../model/build.js'
 import { cleanPath } from '../../model/unix-path.js'
-import { defineRule, type Report } from '../rule.js'
+import type { Strategy } from '../../platforms/openshift/object.js'
+import { defineRule, type Reporter } from '../rule.js'
 
 const OPTIMIZATIONS = ['None', 'SkipLayers', 'SkipLayersAndWarn']
 
-function checkJenkinsfile({ path, options: { jenkinsfile, jenkinsfilePath } }: Strategy, report: Report): void {
+function checkJenkinsfile({ path, options: { jenkinsfile, jenkinsfilePath } }: Strategy, report: Reporter): void {
   if (!jenkinsfile) return
   const inline = [...path, 'jenkinsfile']
   if (jenkinsfilePath) {
@@ -21,7 +21,7 @@ function checkJenkinsfile({ path, options: { jenkinsfile, jenkinsfilePath } }: S
 export default defineRule({
   id: 'strategy-option',
   severity: 'error',
-  needs: ['build'],
+  needs: ['openshift'],
   summary: "A strategy's Dockerfile path, Jenkinsfile or optimization policy is invalid",
   reason: 'Paths stay inside the source. A Jenkinsfile is inline, up to 100,000 bytes, or in git.',
   example: {
@@ -29,7 +29,7 @@ export default defineRule({
     wrong: 'strategy:\n  dockerStrategy: {dockerfilePath: ../Dockerfile}',
     right: 'strategy:\n  dockerStrategy: {dockerfilePath: ci/Dockerfile}',
   },
-  check({ build: { strategy } }, report) {
+  check({ openshift: { strategy } }, report) {
     if (!strategy) return
     const { path, options } = strategy
     for (const key of ['dockerfilePath', 'jenkinsfilePath'] as const) {

@@ -1,18 +1,18 @@
 import { valueAt } from '../../common/path.js'
 import { likelySpelling } from '../../common/suggest.js'
 import { either, quote } from '../../common/text.js'
-import { TRIGGER_TYPES } from '../../model/triggers.js'
+import { TRIGGER_TYPES } from '../../platforms/openshift/triggers.js'
+import { fromGit } from '../examples.js'
 import { defineRule } from '../rule.js'
-import { triggerExample } from '../support/git.js'
 
 export default defineRule({
   id: 'trigger-dropped',
   severity: 'warning',
-  needs: ['build', 'triggers'],
+  needs: ['openshift', 'triggers'],
   summary: 'OpenShift silently removes a trigger',
   reason: 'It removes triggers of unknown type, and ImageChange triggers that have no image stream tag to watch.',
-  example: triggerExample('triggers: [{type: configChange}]', 'triggers: [{type: ConfigChange}]'),
-  check({ triggers, build: { strategy }, raw }, report) {
+  example: fromGit('triggers: [{type: configChange}]', 'triggers: [{type: ConfigChange}]'),
+  check({ triggers, openshift: { strategy }, raw }, report) {
     for (const { type, isKept, written, path } of triggers) {
       if (isKept) continue
       // A `from` one level too high is the cause, and is reported as a dropped field.

@@ -1,20 +1,20 @@
 import { quote } from '../../common/text.js'
-import { isComparableTag } from '../../model/image-streams.js'
+import { isComparableTag } from '../../platforms/openshift/image-streams.js'
+import { fromGit } from '../examples.js'
 import { defineRule } from '../rule.js'
-import { triggerExample } from '../support/git.js'
 
 export default defineRule({
   id: 'trigger-image-change',
   severity: 'error',
-  needs: ['build', 'triggers'],
+  needs: ['openshift', 'triggers'],
   summary: 'Two ImageChange triggers watch one tag',
   reason:
     'One with no "from" watches the strategy\'s image. Under the old spelling "imageChange", the member is required too.',
-  example: triggerExample(
+  example: fromGit(
     'strategy:\n  dockerStrategy: {from: {name: "ubi:9"}}\ntriggers: [{type: ImageChange}, {type: ImageChange}]',
     'strategy:\n  dockerStrategy: {from: {name: "ubi:9"}}\ntriggers: [{type: ImageChange}]',
   ),
-  check({ triggers, build: { strategy }, namespace }, report) {
+  check({ triggers, openshift: { strategy }, namespace }, report) {
     const watched = new Set<string>()
     for (const { type, isKept, written, path: at } of triggers) {
       if (type !== 'ImageChange' || !isKept) continue
@@ -31,7 +31,7 @@ export default defineRule({
         if (watched.has(tag)) {
           report({
             path,
-            identity: tag,
+            key: tag,
             dependsOn: [[...path, 'from', 'name']],
             problem: `OpenShift refuses a second trigger that watches ${quote(from.name ?? '')}.`,
             remedy: 'Remove one of them.',

@@ -1,14 +1,14 @@
-import { webhooksOf } from '../../model/triggers.js'
+import { webhooksOf } from '../../platforms/openshift/triggers.js'
+import { fromGit } from '../examples.js'
 import { defineRule } from '../rule.js'
-import { triggerExample } from '../support/git.js'
 
 export default defineRule({
   id: 'trigger-secret-inline',
   severity: 'warning',
-  needs: ['build', 'triggers'],
+  needs: ['openshift', 'triggers'],
   summary: "A webhook's secret is written in the manifest",
   reason: 'Anyone who can read the manifest or the BuildConfig can start builds with it.',
-  example: triggerExample(
+  example: fromGit(
     'triggers:\n  - {type: GitHub, github: {secret: example}}',
     'triggers:\n  - {type: GitHub, github: {secretReference: {name: hook}}}',
   ),

@@ -1,14 +1,14 @@
-import { webhooksOf } from '../../model/triggers.js'
+import { webhooksOf } from '../../platforms/openshift/triggers.js'
+import { fromGit } from '../examples.js'
 import { defineRule } from '../rule.js'
-import { triggerExample } from '../support/git.js'
 
 export default defineRule({
   id: 'trigger-webhook',
   severity: 'error',
-  needs: ['build', 'triggers'],
+  needs: ['openshift', 'triggers'],
   summary: 'A webhook trigger lacks its secret, or allows env where it may not',
   reason: 'Each needs the member that its type names, with a secret. Only a Generic one may set allowEnv.',
-  example: triggerExample(
+  example: fromGit(
     'triggers:\n  - type: GitHub',
     'triggers:\n  - type: GitHub\n    github: {secretReference: {name: hook}}',
   ),

@@ -1,11 +1,12 @@
 import type { Path } from '../../common/path.js'
 import { quote } from '../../common/text.js'
-import { type DecodedBuild, SOURCE, STRATEGY, STRATEGY_TYPES } from '../../model/build.js'
-import { defineRule, type Problem } from '../rule.js'
+import type { Problem } from '../../model/problem.js'
+import { type OpenShiftBuild, SOURCE, STRATEGY, STRATEGY_TYPES } from '../../platforms/openshift/object.js'
+import { defineRule } from '../rule.js'
 
 const SOURCE_TYPES = ['Git', 'Binary', 'Dockerfile', 'Image', 'None']
 
-function sourceTypes({ source }: DecodedBuild): string[] {
+function sourceTypes({ source }: OpenShiftBuild): string[] {
   const present = { Git: source.git, Binary: source.binary, Dockerfile: source.dockerfile, Image: source.images?.[0] }
   const types = Object.entries(present).filter(([, member]) => member !== undefined)
   return types.length > 0 ? types.map(([type]) => type) : ['None']
@@ -30,7 +31,7 @@ function contradiction(at: Path, written: string, known: readonly string[], actu
 export default defineRule({
   id: 'type-mismatch',
   severity: 'warning',
-  needs: ['build'],
+  needs: ['openshift'],
   summary: "A source's or strategy's type contradicts the member beside it",
   reason: 'OpenShift ignores the type, so the build does something other than it says.',
   fixes: true,
@@ -39,15 +40,15 @@ export default defineRule({
     wrong: 'source: {type: Git, dockerfile: FROM ubi9}',
     right: 'source: {type: Dockerfile, dockerfile: FROM ubi9}',
   },
-  check({ build }, report) {
-    const { source, spec, strategy, strategies } = build
+  check({ openshift }, report) {
+    const { source, spec, strategy, strategies } = openshift
     const written = spec.strategy?.type
     if (strategy && strategies.length === 1 && written && written !== strategy.type) {
       const problem = contradiction(STRATEGY, written, STRATEGY_TYPES, [strategy.type])
       if (problem) report(problem)
     }
     if (!source.type || (source.type === 'Git' && source.git)) return
-    const problem = contradiction(SOURCE, source.type, SOURCE_TYPES, sourceTypes(build))
+    const problem = contradiction(SOURCE, source.type, SOURCE_TYPES, sourceTypes(openshift))
     if (problem) report(problem)
   },
 })

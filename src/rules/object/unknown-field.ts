@@ -1,11 +1,11 @@
 import { quote } from '../../common/text.js'
+import { remedyForUnknownField, unknownFieldsOf } from '../../platforms/openshift/unknown-fields.js'
 import { defineRule } from '../rule.js'
-import { remedyForStray, straysOf } from '../support/strays.js'
 
 export default defineRule({
   id: 'unknown-field',
   severity: 'warning',
-  needs: ['strays'],
+  needs: ['unknownFields'],
   stage: 'drop',
   summary: 'OpenShift does not know a field, and drops it',
   reason: 'A misspelt or misplaced field has no effect. Keys are case-sensitive.',
@@ -14,9 +14,9 @@ export default defineRule({
     wrong: 'strategy:\n  dockerStrategy: {dockerFilePath: ci/Containerfile}',
     right: 'strategy:\n  dockerStrategy: {dockerfilePath: ci/Containerfile}',
   },
-  check({ strays, raw }, report) {
-    for (const stray of straysOf(strays, 'unknown')) {
-      const { path, key } = stray
+  check({ unknownFields, raw }, report) {
+    for (const dropped of unknownFieldsOf(unknownFields, 'unknown')) {
+      const { path, key } = dropped
       // An export carries the status of its day, which nobody wrote and the server replaces.
       if (path[0] === 'status') continue
       report({
@@ -25,7 +25,9 @@ export default defineRule({
         problem: `OpenShift has no field ${quote(key)} here, and drops it.`,
         // Costly, and needed only for the findings that are shown.
         get remedy() {
-          return key === 'readOnly' ? 'Remove it: build volumes are always read-only.' : remedyForStray(stray, raw)
+          return key === 'readOnly'
+            ? 'Remove it: build volumes are always read-only.'
+            : remedyForUnknownField(dropped, raw)
         },
       })
     }

@@ -1,11 +1,11 @@
 import { credentialIn } from '../../model/url.js'
+import { GIT, PROXIES } from '../../platforms/openshift/object.js'
 import { defineRule } from '../rule.js'
-import { GIT, PROXIES } from '../support/git.js'
 
 export default defineRule({
   id: 'url-password',
   severity: 'warning',
-  needs: ['build'],
+  needs: ['openshift'],
   summary: 'A git or proxy URL holds a password, or a token as its user',
   reason: "The URL is copied to every Build and build pod, and the git URI to the image's labels.",
   example: {
@@ -13,7 +13,7 @@ export default defineRule({
     wrong: 'source:\n  git: {uri: "https://ci:example@git.example.com/shop.git"}',
     right: 'source:\n  git: {uri: "https://git.example.com/shop.git"}\n  sourceSecret: {name: git-login}',
   },
-  check({ build: { source } }, report) {
+  check({ openshift: { source } }, report) {
     for (const key of ['uri', ...PROXIES] as const) {
       const url = source.git?.[key]
       const credential = url?.includes('@') && credentialIn(url)

@@ -1,7 +1,8 @@
 import { quote } from '../../common/text.js'
 import type { EnvVar } from '../../generated/api.js'
-import { hasPod } from '../../model/build.js'
-import { defineRule, type Problem } from '../rule.js'
+import type { Problem } from '../../model/problem.js'
+import { hasPod } from '../../platforms/openshift/object.js'
+import { defineRule } from '../rule.js'
 
 type Words = Pick<Problem, 'problem' | 'remedy'>
 
@@ -28,7 +29,7 @@ const besideValue = (variable: EnvVar): Words => ({
 export default defineRule({
   id: 'value-from-ignored',
   severity: 'warning',
-  needs: ['build'],
+  needs: ['openshift'],
   summary: 'valueFrom stands where nothing reads it',
   reason:
     'The build controller resolves it only in the env of a Docker, Source or Custom strategy, and only where there is no value.',
@@ -39,8 +40,8 @@ export default defineRule({
     right:
       'strategy:\n  dockerStrategy:\n    env:\n      - {name: MIRROR, valueFrom: {configMapKeyRef: {name: settings, key: mirror}}}',
   },
-  check({ build }, report) {
-    const { strategy } = build
+  check({ openshift }, report) {
+    const { strategy } = openshift
     strategy?.options.buildArgs?.forEach((arg, index) => {
       const path = [...strategy.path, 'buildArgs', index, 'valueFrom']
       if (arg.valueFrom) report({ path, atKey: true, ...inBuildArg(arg) })
@@ -49,7 +50,7 @@ export default defineRule({
       if (!variable.valueFrom) return
       const at = [...strategy.path, 'env', index]
       const place = { path: [...at, 'valueFrom'], atKey: true }
-      if (!hasPod(build)) report({ ...place, ...inPipeline(variable) })
+      if (!hasPod(openshift)) report({ ...place, ...inPipeline(variable) })
       else if (variable.value) report({ ...place, dependsOn: [[...at, 'value']], ...besideValue(variable) })
     })
   },

@@ -1,5 +1,5 @@
+import { FROM_CONTROLLER, pod, podExample } from '../examples.js'
 import { defineRule } from '../rule.js'
-import { example, OPENSHIFTS, pod } from '../support/pod-examples.js'
 
 const BUILD = `env: [{name: BUILD, value: '{"spec": {"strategy": {"dockerStrategy": {}}}}'}]`
 
@@ -9,9 +9,9 @@ export default defineRule({
   needs: ['pod'],
   summary: "A pod has OpenShift's build label, but no readable Build",
   reason: 'Its volumes cannot be known, so the pod is left alone, unless it mounts under the volume root.',
-  example: example(pod(OPENSHIFTS), pod(OPENSHIFTS, BUILD)),
-  check({ pod: { isOpenShifts, build } }, report) {
-    if (!isOpenShifts || build) return
+  example: podExample(pod(FROM_CONTROLLER), pod(FROM_CONTROLLER, BUILD)),
+  check({ pod: { isFromController, build } }, report) {
+    if (!isFromController || build) return
     const problem = 'The pod is labelled as a build pod, but has no readable BUILD variable, so it was left alone.'
     report({ path: ['spec', 'containers', 0, 'env'], problem, remedy: 'Remove the label openshift.io/build.name.' })
   },

@@ -1,5 +1,5 @@
+import { LABELLED, pod, podExample } from '../examples.js'
 import { defineRule } from '../rule.js'
-import { example, LABELLED, pod } from '../support/pod-examples.js'
 
 export default defineRule({
   id: 'pod-declaration',
@@ -9,7 +9,7 @@ export default defineRule({
   summary: 'What a pod declares cannot be mounted',
   reason:
     'An annotation is malformed or names an unknown container, or a volume in BUILD is one that no valid Build has.',
-  example: example(
+  example: podExample(
     pod(`${LABELLED}\n  annotations: {buildgate.dev/containers: buildah}`),
     pod(`${LABELLED}\n  annotations: {buildgate.dev/containers: build}`),
   ),

@@ -1,8 +1,8 @@
 import { recordOf, textOf } from '../../common/json.js'
 import { quote } from '../../common/text.js'
-import { isControllersHostPath } from '../../model/controller-mounts.js'
+import { isControllersHostPath } from '../../platforms/openshift/controller-mounts.js'
+import { LABELLED, pod, podExample } from '../examples.js'
 import { defineRule } from '../rule.js'
-import { example, LABELLED, pod } from '../support/pod-examples.js'
 
 export default defineRule({
   id: 'pod-host-path',
@@ -10,12 +10,12 @@ export default defineRule({
   needs: ['pod'],
   summary: "A build pod has a hostPath volume that is not the controller's",
   reason: "Build steps run other people's code, and the pod is often privileged.",
-  example: example(
+  example: podExample(
     pod(LABELLED, '', 'volumes: [{name: cache, hostPath: {path: /var/cache}}]'),
     pod(LABELLED, '', 'volumes: [{name: cache, emptyDir: {}}]'),
   ),
-  check({ pod: { volumes, build, isOpenShifts, differences } }, report) {
-    if (isOpenShifts && !build) return
+  check({ pod: { volumes, build, isFromController, differences } }, report) {
+    if (isFromController && !build) return
     const replaced = new Set(differences.filter(({ kind }) => kind === 'volume-differs').map(({ path }) => path.at(-1)))
     volumes.forEach(({ name, hostPath }, index) => {
       if (!hostPath || replaced.has(index)) return

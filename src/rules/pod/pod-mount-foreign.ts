@@ -1,7 +1,7 @@
 import { quote } from '../../common/text.js'
-import { VOLUME_ROOT } from '../../model/mount-plan.js'
+import { VOLUME_ROOT } from '../../platforms/openshift/mount-plan.js'
+import { LABELLED, pod, podExample } from '../examples.js'
 import { defineRule } from '../rule.js'
-import { example, LABELLED, pod } from '../support/pod-examples.js'
 
 export default defineRule({
   id: 'pod-mount-foreign',
@@ -10,7 +10,7 @@ export default defineRule({
   stopsPatch: true,
   summary: 'A pod mounts something of its own where build volumes belong',
   reason: `The builder hands what lies under ${VOLUME_ROOT} to the build, and buildah trusts mounts.conf.`,
-  example: example(
+  example: podExample(
     pod(LABELLED, `volumeMounts: [{name: cache, mountPath: ${VOLUME_ROOT}/cache}]`),
     pod(LABELLED, 'volumeMounts: [{name: cache, mountPath: /var/cache/build}]'),
   ),

@@ -1,8 +1,9 @@
 import { quote } from '../../common/text.js'
-import { annotationPath, MOUNTS_CONF_ANNOTATION } from '../../model/pod.js'
-import type { Difference } from '../../model/wiring.js'
-import { defineRule, type Problem } from '../rule.js'
-import { example, LABELLED, pod } from '../support/pod-examples.js'
+import type { Problem } from '../../model/problem.js'
+import { annotationPath, MOUNTS_CONF_ANNOTATION } from '../../platforms/openshift/pod.js'
+import type { Difference } from '../../platforms/openshift/wiring.js'
+import { LABELLED, pod, podExample } from '../examples.js'
+import { defineRule } from '../rule.js'
 
 const PATCHES = 'The mutating webhook does this: check that it is registered, and that no later one undoes it.'
 
@@ -12,7 +13,7 @@ function miswiring(difference: Difference): Omit<Problem, 'path'> | undefined {
     const fault =
       difference.kind === 'volume-missing' ? 'is missing from the pod' : 'has another source than the declared one'
     return {
-      identity: name,
+      key: name,
       problem: `The build volume ${quote(name)} ${fault}.`,
       remedy: `Define it as declared. ${PATCHES}`,
     }
@@ -22,7 +23,7 @@ function miswiring(difference: Difference): Omit<Problem, 'path'> | undefined {
     const fault =
       difference.kind === 'mount-missing' ? 'is not mounted' : 'is mounted writable, in part or in the wrong place'
     return {
-      identity: mountPath,
+      key: mountPath,
       problem: `The build volume ${quote(name)} ${fault}.`,
       remedy: `Mount it read-only at ${mountPath}. ${PATCHES}`,
     }
@@ -41,7 +42,7 @@ export default defineRule({
   summary: 'A pod does not mount its build volumes as declared',
   reason:
     'Build pods are privileged, so each volume has one read-only place, which users do not choose. /mutate repairs all of this.',
-  example: example(
+  example: podExample(
     pod(
       `${LABELLED}\n  annotations:\n    buildgate.dev/volumes: |\n      - name: token\n        source: {type: Secret, secret: {secretName: npm-token}}\n        mounts: [{destinationPath: /run/token}]`,
     ),

@@ -1,7 +1,8 @@
 import { quote } from '../../common/text.js'
+import { usersVolumes } from '../../policy/defaults.js'
+import { volumeExample, withCsi } from '../examples.js'
 import { defineRule } from '../rule.js'
-import { volumeExample } from '../support/volume-examples.js'
-import { CSI, useOneOf, usersVolumes } from '../support/volume-policy.js'
+import { useOneOf } from '../wording.js'
 
 export default defineRule({
   id: 'csi-driver-denied',
@@ -10,17 +11,17 @@ export default defineRule({
   summary: 'The policy does not allow a CSI driver',
   reason: 'Set by volumes.allowedCSIDrivers.',
   example: {
-    ...volumeExample(CSI('nfs.example.com'), CSI('vault.example.com')),
+    ...volumeExample(withCsi('driver: nfs.example.com'), withCsi('driver: vault.example.com')),
     policy: 'volumes: {allowedCSIDrivers: [vault.example.com]}',
   },
-  check(subject, report) {
-    const { allowedCSIDrivers } = subject.policy
+  check({ volumes, policy }, report) {
+    const { allowedCSIDrivers } = policy
     if (!allowedCSIDrivers) return
-    for (const { path, declared } of usersVolumes(subject)) {
-      const driver = declared.source?.csi?.driver
+    for (const { source, sourcePath } of usersVolumes(volumes, policy.defaults)) {
+      const driver = source.csi?.driver
       if (!driver || allowedCSIDrivers.includes(driver.toLowerCase())) continue
       const problem = `The policy does not allow the CSI driver ${quote(driver)}.`
-      report({ path: [...path, 'source', 'csi', 'driver'], problem, remedy: useOneOf(allowedCSIDrivers) })
+      report({ path: [...sourcePath, 'csi', 'driver'], problem, remedy: useOneOf(allowedCSIDrivers) })
     }
   },
 })

@@ -1,17 +1,18 @@
 import { quote } from '../../common/text.js'
-import type { Destination, PlannedVolume } from '../../model/mount-plan.js'
+import type { Destination, Volume } from '../../model/volumes.js'
+import { usersVolumes } from '../../policy/defaults.js'
 import { deniedAt, deniedBelow, itemFiles } from '../../policy/destinations.js'
-import { defineRule, type Report } from '../rule.js'
-import { mountedAt, volumeExample } from '../support/volume-examples.js'
-import { ASK, usersVolumes } from '../support/volume-policy.js'
+import { mountedAt, volumeExample } from '../examples.js'
+import { defineRule, type Reporter } from '../rule.js'
+import { ASK } from '../wording.js'
 
-function checkItems(volume: PlannedVolume, destination: Destination, deniedPaths: string[], report: Report): void {
+function checkItems(volume: Volume, destination: Destination, deniedPaths: string[], report: Reporter): void {
   for (const { path, file } of itemFiles(volume, destination)) {
     const denied = deniedAt(deniedPaths, file)
     if (!denied) continue
     report({
       path,
-      identity: file,
+      key: file,
       dependsOn: [destination.path],
       problem: `This item lands at ${quote(file)}, and the policy allows no volume at or below ${quote(denied)}.`,
       remedy: `Choose another path, ${ASK}`,
@@ -27,10 +28,10 @@ export default defineRule({
   reason:
     'Set by volumes.deniedDestinations, for each path and all below it. An item that lands there from a folder above counts, and so does a link such as /var/run.',
   example: { ...volumeExample(mountedAt('/etc/ssl/certs')), policy: 'volumes: {deniedDestinations: [/etc/ssl]}' },
-  check(subject, report) {
-    const { deniedDestinations } = subject.policy
+  check({ volumes, policy }, report) {
+    const { deniedDestinations } = policy
     if (!deniedDestinations) return
-    for (const volume of usersVolumes(subject)) {
+    for (const volume of usersVolumes(volumes, policy.defaults)) {
       const parents = new Map<string, Destination>()
       for (const destination of volume.destinations) {
         const { path, clean } = destination

@@ -1,6 +1,7 @@
 import { quote } from '../../common/text.js'
+import { imageExample, NODE_RULE } from '../examples.js'
+import { atImage } from '../locations.js'
 import { defineRule } from '../rule.js'
-import { example, NODE_RULE, placeOf } from '../support/image-policy.js'
 
 export default defineRule({
   id: 'image-conversion',
@@ -8,7 +9,7 @@ export default defineRule({
   needs: ['build', 'policy', 'images'],
   summary: 'The source policy converts an image to something that is no image',
   reason: "buildah has no captures, so a target such as BuildKit's node:$1 is taken literally, and the build fails.",
-  example: example(
+  example: imageExample(
     'node:18',
     'node:22',
     `{"rules": [{"action": "CONVERT", ${NODE_RULE},\n  "updates": {"identifier": "docker-image://quay.io/team/node:$1"}}]}`,
@@ -18,7 +19,7 @@ export default defineRule({
       const { match, target, isRewritable, reference = '' } = image
       if (match?.action !== 'CONVERT' || target || !isRewritable) continue
       const problem = `Rule ${match.index} of the source policy turns ${quote(reference)} into ${quote(match.target)}, which no build can pull.`
-      report({ ...placeOf(image), problem, remedy: 'Ask the platform team to correct that rule.' })
+      report({ ...atImage(image), problem, remedy: 'Ask the platform team to correct that rule.' })
     }
   },
 })

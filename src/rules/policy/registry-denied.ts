@@ -1,12 +1,13 @@
 import { either, quote, shortened } from '../../common/text.js'
-import { OUTPUT } from '../../model/build.js'
 import { parseReference } from '../../model/image-reference.js'
+import type { Problem } from '../../model/problem.js'
 import type { ImageName } from '../../policy/partial-image.js'
 import type { Settings } from '../../policy/policy.js'
 import { refusedRepository } from '../../policy/registries.js'
-import { defineRule, type Problem } from '../rule.js'
-import { example, placeOf } from '../support/image-policy.js'
-import { ASK } from '../support/volume-policy.js'
+import { imageExample } from '../examples.js'
+import { atImage } from '../locations.js'
+import { defineRule } from '../rule.js'
+import { ASK } from '../wording.js'
 
 function refusal(
   policy: Settings,
@@ -16,13 +17,13 @@ function refusal(
   const refused = refusedRepository(policy, reference, direction)
   if (!refused) return undefined
   const isShort = !reference.host && direction === 'pull'
-  const deed = isShort
+  const action = isShort
     ? 'This short name may be pulled from'
     : `The build would ${direction === 'pull' ? 'pull from' : 'push to'}`
   const verdict = refused.list === 'blockedRegistries' ? 'blocks' : 'does not allow'
   const allowed = shortened(either(policy.allowedRegistries ?? []), 200) || 'another registry'
   return {
-    problem: `${deed} ${quote(refused.repository)}, which the policy ${verdict}.`,
+    problem: `${action} ${quote(refused.repository)}, which the policy ${verdict}.`,
     remedy: `${isShort ? 'Name the registry too. ' : ''}Use ${allowed}, ${ASK}`,
   }
 }
@@ -33,16 +34,17 @@ export default defineRule({
   needs: ['build', 'policy'],
   summary: 'The policy does not allow a registry',
   reason: 'Set by images.allowedRegistries and images.blockedRegistries, for pulls and for the push.',
-  example: example('node:22', 'quay.io/team/node:22'),
+  example: imageExample('node:22', 'quay.io/team/node:22'),
   check({ images, policy, build: { output } }, report) {
     if (!policy.allowedRegistries && !policy.blockedRegistries) return
     for (const image of images) {
       const name = image.pulled ?? image.partial
       const refused = name && image.match?.action !== 'DENY' && refusal(policy, name, 'pull')
-      if (refused) report({ ...placeOf(image), ...refused })
+      if (refused) report({ ...atImage(image), ...refused })
     }
-    const target = output?.kind === 'DockerImage' ? parseReference(output.name ?? '') : undefined
+    if (!output?.isPullSpec) return
+    const target = parseReference(output.value)
     const refused = target && refusal(policy, target, 'push')
-    if (refused) report({ path: [...OUTPUT, 'to', 'name'], ...refused })
+    if (refused) report({ path: output.path, ...refused })
   },
 })

@@ -1,6 +1,7 @@
+import { usersVolumes } from '../../policy/defaults.js'
+import { volumeExample, withCsi } from '../examples.js'
 import { defineRule } from '../rule.js'
-import { volumeExample } from '../support/volume-examples.js'
-import { CSI, useOneOf, usersVolumes } from '../support/volume-policy.js'
+import { useOneOf } from '../wording.js'
 
 export default defineRule({
   id: 'volume-type-denied',
@@ -8,17 +9,20 @@ export default defineRule({
   needs: ['volumes', 'policy'],
   summary: "The policy does not allow a volume's type",
   reason: 'Set by volumes.allowedTypes.',
-  example: { ...volumeExample(CSI('vault.example.com')), policy: 'volumes: {allowedTypes: [Secret, ConfigMap]}' },
-  check(subject, report) {
-    const { allowedTypes } = subject.policy
+  example: {
+    ...volumeExample(withCsi('driver: vault.example.com')),
+    policy: 'volumes: {allowedTypes: [Secret, ConfigMap]}',
+  },
+  check({ volumes, policy }, report) {
+    const { allowedTypes } = policy
     if (!allowedTypes) return
-    for (const { path, mount } of usersVolumes(subject)) {
-      if (!mount || allowedTypes.includes(mount.type)) continue
-      const identity = `${mount.type} ${mount.objectName}`
+    for (const { sourcePath, content } of usersVolumes(volumes, policy.defaults)) {
+      if (!content || allowedTypes.includes(content.type)) continue
+      const key = `${content.type} ${content.objectName}`
       report({
-        path: [...path, 'source', 'type'],
-        identity,
-        problem: `The policy allows no ${mount.type} volumes.`,
+        path: [...sourcePath, 'type'],
+        key,
+        problem: `The policy allows no ${content.type} volumes.`,
         remedy: useOneOf(allowedTypes),
       })
     }

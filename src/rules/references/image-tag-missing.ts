@@ -1,7 +1,8 @@
 import { quote } from '../../common/text.js'
-import { tagId } from '../../model/image-streams.js'
+import { soundStreamUses, tagId } from '../../platforms/openshift/image-streams.js'
+import { streamExample } from '../examples.js'
 import { defineRule } from '../rule.js'
-import { holding, isAtHand, OUTCOMES, respelling, soundStreamUses, streamExample } from '../support/references.js'
+import { holding, OUTCOMES, respelling } from '../wording.js'
 
 const example = (name: string): string =>
   `strategy:\n  sourceStrategy:\n    from: {kind: ImageStreamTag, name: "${name}"}`
@@ -11,7 +12,7 @@ const digitsOf = (tag: string): string => tag.replace(/\D/g, '')
 export default defineRule({
   id: 'image-tag-missing',
   severity: 'warning',
-  needs: ['build', 'neighbours'],
+  needs: ['openshift', 'neighbours'],
   summary: 'An ImageStream lacks the tag that the build reads or watches',
   reason:
     "A tag comes from the stream's spec or status, an ImageStreamTag or a build's output. Among files, a stream with no tag at all, or one that imports a whole repository, may get any.",
@@ -24,11 +25,11 @@ export default defineRule({
   check(subject, report) {
     const { neighbours } = subject
     const { streams } = neighbours
-    for (const use of soundStreamUses(subject)) {
+    for (const use of soundStreamUses(subject, subject.isUnknown)) {
       const { role, stream, tag, namespace } = use
-      if (role === 'output' || tag === undefined || !isAtHand(subject, stream, namespace)) continue
+      if (role === 'output' || tag === undefined || !streams.isFoundFrom(subject.namespace, stream, namespace)) continue
       const isLive = neighbours.isComplete('ImageStream', namespace)
-      const finding = { path: [...use.path, 'name'], identity: tagId(use) }
+      const finding = { path: [...use.path, 'name'], key: tagId(use) }
       const tags = streams.tagsBeside(stream, tag, namespace, isLive)
       if (tags) {
         const ofSameVersion = tags.filter((other) => digitsOf(other) === digitsOf(tag))

@@ -1,13 +1,13 @@
 import { quote } from '../../common/text.js'
-import { dataUses } from '../../model/data-uses.js'
 import { isSubdomain, SUBDOMAIN_FORM } from '../../model/names.js'
+import { dataUses } from '../../platforms/openshift/data-uses.js'
 import { defineRule } from '../rule.js'
-import { suggestion } from '../support/references.js'
+import { suggestion } from '../wording.js'
 
 export default defineRule({
   id: 'object-missing',
   severity: 'warning',
-  needs: ['build', 'volumes'],
+  needs: ['openshift'],
   summary: 'A Secret or ConfigMap that the build names does not exist',
   reason:
     'The build waits until it does, even with "optional: true". `audit` and `why` look in the namespace; elsewhere only names that no object can have are found.',

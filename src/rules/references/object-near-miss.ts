@@ -1,13 +1,14 @@
 import { quote } from '../../common/text.js'
-import { dataUses } from '../../model/data-uses.js'
 import { isSubdomain } from '../../model/names.js'
+import { dataUses } from '../../platforms/openshift/data-uses.js'
+import { secretExample } from '../examples.js'
 import { defineRule } from '../rule.js'
-import { secretExample, suggestion } from '../support/references.js'
+import { suggestion } from '../wording.js'
 
 export default defineRule({
   id: 'object-near-miss',
   severity: 'warning',
-  needs: ['build', 'volumes', 'neighbours'],
+  needs: ['openshift', 'neighbours'],
   summary: "A Secret's or ConfigMap's name narrowly misses one among the checked files",
   reason:
     'An object that the files lack may be made elsewhere. One that is a letter away from an object that no build uses is likelier a slip.',

@@ -1,13 +1,14 @@
 import { quote } from '../../common/text.js'
+import { secretExample } from '../examples.js'
 import { defineRule } from '../rule.js'
-import { holding, secretExample } from '../support/references.js'
+import { holding } from '../wording.js'
 
 const LOGIN_KEYS = ['.dockerconfigjson', '.dockercfg', 'config.json']
 
 export default defineRule({
   id: 'registry-secret-key',
   severity: 'warning',
-  needs: ['build', 'neighbours'],
+  needs: ['openshift', 'neighbours'],
   summary: 'A push or pull Secret holds no registry login',
   reason:
     "The builder reads .dockerconfigjson, .dockercfg or config.json, whatever the Secret's type. Naming a Secret also turns off the service account's own.",
@@ -17,12 +18,12 @@ export default defineRule({
     right: 'output:\n  pushSecret: {name: quay-login}',
     beside: `${secretExample('quay-password', 'username: ci, password: example')}\n---\n${secretExample('quay-login', '.dockerconfigjson: "{}"')}`,
   },
-  check({ build, objects, neighbours, namespace }, report) {
+  check({ openshift, objects, keysOf }, report) {
     for (const { objectName, namePath: path, container } of objects) {
       const field = path.at(-2)
       // A custom builder reads its push Secret as it likes, but the kubelet pulls that builder.
-      const isRead = field === 'pullSecret' || (field === 'pushSecret' && build.strategy?.type !== 'Custom')
-      const keys = isRead && container ? neighbours.keysOf('Secret', objectName, namespace) : undefined
+      const isRead = field === 'pullSecret' || (field === 'pushSecret' && openshift.strategy?.type !== 'Custom')
+      const keys = isRead && container ? keysOf('Secret', objectName) : undefined
       if (!keys || LOGIN_KEYS.some(keys.has)) continue
       const action = field === 'pushSecret' ? 'push' : 'pull'
       report({

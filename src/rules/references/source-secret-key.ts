@@ -1,10 +1,10 @@
 import { quote } from '../../common/text.js'
-import { SOURCE } from '../../model/build.js'
-import type { Keys } from '../../model/known-data.js'
+import type { Keys } from '../../model/neighbours/known-data.js'
 import { credentialIn, transportOf } from '../../model/url.js'
+import { clonedUri, GIT_URI, SOURCE } from '../../platforms/openshift/object.js'
+import { secretExample } from '../examples.js'
 import { defineRule } from '../rule.js'
-import { clonedUri, GIT_URI } from '../support/git.js'
-import { holding, secretExample } from '../support/references.js'
+import { holding } from '../wording.js'
 
 const SSH_KEY = 'ssh-privatekey'
 const FOR_HTTP = ['username', 'password', 'token', 'ca.crt']
@@ -37,7 +37,7 @@ const example = (uri: string): string => `source:\n  git: {uri: "${uri}"}\n  sou
 export default defineRule({
   id: 'source-secret-key',
   severity: 'warning',
-  needs: ['build', 'neighbours'],
+  needs: ['openshift', 'neighbours'],
   summary: 'The source Secret lacks the keys that its git URL needs',
   reason:
     "The builder goes by keys, whatever the Secret's type: ssh-privatekey for ssh; username, password, token and ca.crt for http(s); .gitconfig for both.",
@@ -47,10 +47,10 @@ export default defineRule({
     right: example('https://git.example.com/team/shop.git'),
     beside: secretExample('git-login', 'username: ci, password: example'),
   },
-  check({ build, neighbours, namespace }, report) {
-    const [uri, name] = [clonedUri(build), build.source.sourceSecret?.name]
+  check({ openshift, keysOf }, report) {
+    const [uri, name] = [clonedUri(openshift), openshift.source.sourceSecret?.name]
     if (!uri || !name) return
-    const keys = neighbours.keysOf('Secret', name, namespace)
+    const keys = keysOf('Secret', name)
     const fault = keys && faultOf(keys, uri)
     if (!fault) return
     report({

@@ -1,8 +1,8 @@
 import { quote } from '../../common/text.js'
-import { webhookSecrets } from '../../model/data-uses.js'
+import { webhookSecrets } from '../../platforms/openshift/data-uses.js'
+import { fromGit, secretExample } from '../examples.js'
 import { defineRule } from '../rule.js'
-import { triggerExample } from '../support/git.js'
-import { holding, secretExample } from '../support/references.js'
+import { holding } from '../wording.js'
 
 const KEY = 'WebHookSecretKey'
 
@@ -11,16 +11,16 @@ const example = (name: string): string => `triggers:\n  - {type: GitHub, github:
 export default defineRule({
   id: 'webhook-secret-key',
   severity: 'warning',
-  needs: ['build', 'neighbours', 'triggers'],
+  needs: ['openshift', 'neighbours', 'triggers'],
   summary: `A webhook's Secret has no ${KEY}`,
   reason: 'OpenShift compares the secret of a call with that one key, in that letter case.',
   example: {
-    ...triggerExample(example('old-hook'), example('github-hook')),
+    ...fromGit(example('old-hook'), example('github-hook')),
     beside: `${secretExample('old-hook', 'secret: example')}\n---\n${secretExample('github-hook', `${KEY}: example`)}`,
   },
-  check({ triggers, neighbours, namespace }, report) {
+  check({ triggers, keysOf }, report) {
     for (const { name, path } of webhookSecrets(triggers)) {
-      const keys = neighbours.keysOf('Secret', name, namespace)
+      const keys = keysOf('Secret', name)
       if (!keys || keys.has(KEY)) continue
       report({
         path,

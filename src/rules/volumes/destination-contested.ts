@@ -1,7 +1,7 @@
 import { quote } from '../../common/text.js'
-import { CREDENTIAL_PATHS, ENTITLEMENT_PATHS } from '../../model/controller-mounts.js'
+import { CREDENTIAL_PATHS, ENTITLEMENT_PATHS } from '../../platforms/openshift/controller-mounts.js'
+import { mountedAt, volumeExample } from '../examples.js'
 import { defineRule } from '../rule.js'
-import { mountedAt, volumeExample } from '../support/volume-examples.js'
 
 function riskAt(text: string, clean: string, mountsTrustedCA: boolean): string | undefined {
   if (CREDENTIAL_PATHS.includes(text)) return 'once the controller finds a push or pull secret, which it mounts there'
@@ -13,15 +13,15 @@ function riskAt(text: string, clean: string, mountsTrustedCA: boolean): string |
 export default defineRule({
   id: 'destination-contested',
   severity: 'warning',
-  needs: ['build', 'volumes'],
+  needs: ['openshift', 'volumes'],
   summary: 'A destination collides with a mount that OpenShift may add',
   reason:
     'Push and pull secrets that the controller finds, and the entitlements of RHEL nodes, are not in the manifest.',
   example: volumeExample(mountedAt('/run/secrets/etc-pki-entitlement'), mountedAt('/etc/pki/entitlement')),
-  check({ volumes, build }, report) {
+  check({ volumes, openshift }, report) {
     for (const { destinations } of volumes) {
       for (const { path, text, clean } of destinations) {
-        const risk = riskAt(text, clean, build.spec.mountTrustedCA === true)
+        const risk = riskAt(text, clean, openshift.spec.mountTrustedCA === true)
         if (risk)
           report({
             path,

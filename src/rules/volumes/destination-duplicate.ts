@@ -1,7 +1,7 @@
 import { quote } from '../../common/text.js'
-import type { Destination } from '../../model/mount-plan.js'
+import type { Destination } from '../../model/volumes.js'
+import { mountedAt, volumeExample } from '../examples.js'
 import { defineRule } from '../rule.js'
-import { mountedAt, volumeExample } from '../support/volume-examples.js'
 
 /** `volumes[0].mounts[1]` */
 const placeOf = ({ path }: Destination): string => `volumes[${path.at(-4)}].mounts[${path.at(-2)}]`
@@ -25,7 +25,7 @@ export default defineRule({
         else {
           const outcome = first.text === text ? 'the build would fail' : 'one would silently hide the other'
           const problem = `${placeOf(first)} is mounted at ${quote(clean)} too, so ${outcome}.`
-          report({ path, identity: clean, problem, remedy: 'Give each mount a folder of its own.', covers: [path] })
+          report({ path, key: clean, problem, remedy: 'Give each mount a folder of its own.', covers: [path] })
         }
       }
     }

@@ -1,12 +1,12 @@
 import { quote } from '../../common/text.js'
-import type { Destination, PlannedVolume } from '../../model/mount-plan.js'
 import { isBelow } from '../../model/unix-path.js'
+import type { Destination, Volume } from '../../model/volumes.js'
+import { filesOf } from '../../model/volumes.js'
+import { mountedAt, volumeExample } from '../examples.js'
 import { defineRule } from '../rule.js'
-import { mountedAt, volumeExample } from '../support/volume-examples.js'
-import { filesOf } from '../support/volume-files.js'
 
 /** The folders that a volume's items are known to make at its top. */
-const foldersOf = (volume: PlannedVolume): Set<string> =>
+const foldersOf = (volume: Volume): Set<string> =>
   new Set(filesOf(volume)?.items?.map(({ path = '' }) => path.slice(0, Math.max(path.lastIndexOf('/'), 0))))
 
 export default defineRule({
@@ -17,14 +17,14 @@ export default defineRule({
   reason: 'The outer mount is read-only, so buildah cannot make the inner folder unless the outer volume holds it.',
   example: volumeExample(mountedAt('/opt/npm', '/opt/npm/token'), mountedAt('/opt/npm', '/opt/token')),
   check({ volumes }, report) {
-    const all: { volume: PlannedVolume; destination: Destination; key: string }[] = []
+    const all: { volume: Volume; destination: Destination; key: string }[] = []
     for (const volume of volumes) {
       for (const destination of volume.destinations) all.push({ volume, destination, key: `${destination.clean}/` })
     }
     // In this order a folder comes just before all that is inside it.
     all.sort((a, b) => (a.key < b.key ? -1 : a.key > b.key ? 1 : 0))
     const open: typeof all = []
-    let folders: Map<PlannedVolume, Set<string>> | undefined
+    let folders: Map<Volume, Set<string>> | undefined
     for (const mount of all) {
       const { path, clean } = mount.destination
       while (open.length > 0 && !isBelow(clean, open.at(-1)?.destination.clean ?? '')) open.pop()

@@ -1,7 +1,7 @@
 import { quote } from '../../common/text.js'
-import { hasControlCharacter, isSoundDestination } from '../../model/mount-plan.js'
+import { hasControlCharacter, isSoundDestination } from '../../model/volumes.js'
+import { mountedAt, volumeExample } from '../examples.js'
 import { defineRule } from '../rule.js'
-import { mountedAt, volumeExample } from '../support/volume-examples.js'
 
 function faultOf(text: string): [problem: string, remedy: string] {
   if (!text) return ['OpenShift refuses a mount with no destinationPath.', 'Write an absolute path.']

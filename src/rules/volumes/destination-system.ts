@@ -1,7 +1,7 @@
 import { quote } from '../../common/text.js'
 import { isAtOrBelow } from '../../model/unix-path.js'
+import { mountedAt, volumeExample } from '../examples.js'
 import { defineRule } from '../rule.js'
-import { mountedAt, volumeExample } from '../support/volume-examples.js'
 
 const NEEDED_BY_RUN = new Set([
   '/',

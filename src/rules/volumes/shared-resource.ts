@@ -1,5 +1,6 @@
+import { SHARED_DRIVER } from '../../platforms/openshift/mount-plan.js'
+import { SOUND_CSI, volumeExample, withCsi } from '../examples.js'
 import { defineRule } from '../rule.js'
-import { SHARED_DRIVER, SOUND_CSI, shared, volumeExample } from '../support/volume-examples.js'
 
 export default defineRule({
   id: 'shared-resource',
@@ -7,18 +8,20 @@ export default defineRule({
   needs: ['volumes'],
   summary: 'The shared resource driver will not mount this volume',
   reason: 'It wants "readOnly: true" and exactly one of the attributes sharedSecret and sharedConfigMap.',
-  example: volumeExample(shared(`driver: ${SHARED_DRIVER}, volumeAttributes: {sharedSecret: rhel}`), SOUND_CSI),
+  example: volumeExample(withCsi(`driver: ${SHARED_DRIVER}, volumeAttributes: {sharedSecret: rhel}`), SOUND_CSI),
   check({ volumes }, report) {
-    for (const { path, declared } of volumes) {
-      const csi = declared.source?.csi
+    for (const {
+      source: { csi },
+      sourcePath,
+    } of volumes) {
       if (csi?.driver !== SHARED_DRIVER) continue
       if (!csi.readOnly) {
         const problem = 'This driver mounts only read-only volumes, so the build pod would wait for ever.'
-        report({ path: [...path, 'source', 'csi', 'readOnly'], problem, remedy: 'Write "readOnly: true".' })
+        report({ path: [...sourcePath, 'csi', 'readOnly'], problem, remedy: 'Write "readOnly: true".' })
       }
       const { sharedSecret, sharedConfigMap } = csi.volumeAttributes ?? {}
       if (!sharedSecret === !sharedConfigMap) {
-        const at = [...path, 'source', 'csi', 'volumeAttributes']
+        const at = [...sourcePath, 'csi', 'volumeAttributes']
         const problem = 'This driver mounts exactly one share, so the build pod would wait for ever.'
         report({
           path: at,

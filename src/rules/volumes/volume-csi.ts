@@ -1,7 +1,8 @@
 import { quote } from '../../common/text.js'
 import { isSubdomain } from '../../model/names.js'
+import { SHARED_DRIVER } from '../../platforms/openshift/mount-plan.js'
+import { SOUND_CSI, volumeExample, withCsi } from '../examples.js'
 import { defineRule } from '../rule.js'
-import { SHARED_DRIVER, SOUND_CSI, shared, volumeExample } from '../support/volume-examples.js'
 
 export default defineRule({
   id: 'volume-csi',
@@ -9,17 +10,17 @@ export default defineRule({
   needs: ['volumes'],
   summary: "A CSI volume's driver or publish secret has no valid name",
   reason: 'The API checks the driver. It does not check nodePublishSecretRef, and the pod is then invalid.',
-  example: volumeExample(shared('readOnly: true'), SOUND_CSI),
+  example: volumeExample(withCsi('readOnly: true'), SOUND_CSI),
   check({ volumes }, report) {
-    for (const { path, declared } of volumes) {
-      if (!declared.source?.csi) continue
-      const { driver = '', nodePublishSecretRef: secret } = declared.source.csi
+    for (const { source, sourcePath } of volumes) {
+      if (!source.csi) continue
+      const { driver = '', nodePublishSecretRef: secret } = source.csi
       if (driver.length > 63 || !isSubdomain(driver.toLowerCase())) {
         const problem = driver
           ? `OpenShift refuses the driver name ${quote(driver)}.`
           : 'OpenShift refuses a CSI volume with no driver.'
         report({
-          path: [...path, 'source', 'csi', 'driver'],
+          path: [...sourcePath, 'csi', 'driver'],
           problem,
           remedy: `Name a driver in at most 63 characters, such as ${SHARED_DRIVER}.`,
         })
@@ -27,7 +28,7 @@ export default defineRule({
       if (secret && !isSubdomain(secret.name ?? '')) {
         const problem = `No Secret can be named ${quote(secret.name ?? '')}, so the build would never start.`
         report({
-          path: [...path, 'source', 'csi', 'nodePublishSecretRef', 'name'],
+          path: [...sourcePath, 'csi', 'nodePublishSecretRef', 'name'],
           problem,
           remedy: 'Name a Secret, or remove nodePublishSecretRef.',
         })

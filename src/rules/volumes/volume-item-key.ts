@@ -1,9 +1,9 @@
 import { quote } from '../../common/text.js'
 import { isDataKey } from '../../model/names.js'
+import { filesOf, filesPath } from '../../model/volumes.js'
+import { volumeExample, withFiles } from '../examples.js'
 import { defineRule } from '../rule.js'
-import { remedyForKey } from '../support/references.js'
-import { volumeExample } from '../support/volume-examples.js'
-import { filesOf, filesPath, withFiles } from '../support/volume-files.js'
+import { remedyForKey } from '../wording.js'
 
 export default defineRule({
   id: 'volume-item-key',
@@ -16,17 +16,17 @@ export default defineRule({
     withFiles('items: [{key: npm token, path: token}]'),
     withFiles('items: [{key: token, path: token}]'),
   ),
-  check({ volumes, neighbours, namespace }, report) {
+  check({ volumes, keysOf }, report) {
     for (const volume of volumes) {
       const { items, optional } = filesOf(volume) ?? {}
-      const { mount } = volume
-      if (!items || !mount || mount.type === 'CSI' || optional) continue
-      const keys = neighbours?.keysOf(mount.type, mount.objectName, namespace)
+      const { content } = volume
+      if (!items || !content || content.type === 'CSI' || optional) continue
+      const keys = keysOf(content.type, content.objectName)
       items.forEach(({ key }, index) => {
         if (!key || (isDataKey(key) && (keys?.has(key) ?? true))) return
         report({
           path: [...filesPath(volume), 'items', index, 'key'],
-          problem: `${mount.type} ${quote(mount.objectName)} has no key ${quote(key)}, so the build pod would wait for ever.`,
+          problem: `${content.type} ${quote(content.objectName)} has no key ${quote(key)}, so the build pod would wait for ever.`,
           remedy: remedyForKey(key, keys?.named ?? []),
         })
       })

@@ -1,8 +1,8 @@
 import type { Path } from '../../common/path.js'
 import { quote } from '../../common/text.js'
+import { filesOf, filesPath } from '../../model/volumes.js'
+import { volumeExample, withFiles } from '../examples.js'
 import { defineRule } from '../rule.js'
-import { volumeExample } from '../support/volume-examples.js'
-import { filesOf, filesPath, withFiles } from '../support/volume-files.js'
 
 export default defineRule({
   id: 'volume-item',

@@ -1,16 +1,20 @@
 import { sibling } from '../../common/path.js'
-import type { Stray } from '../../model/decode.js'
-import { defineRule, type Problem } from '../rule.js'
-import type { Having } from '../subject.js'
-import { convertLegacy, typeOfKey } from '../support/legacy-fix.js'
-import { isInlineSource, straysOf } from '../support/strays.js'
-import { SECRET_VOLUME } from '../support/volume-examples.js'
+import type { Problem } from '../../model/problem.js'
+import type { UnknownField } from '../../platforms/openshift/decode.js'
+import { convertLegacy, typeOfKey } from '../../platforms/openshift/legacy-volumes.js'
+import { isInlineSource, unknownFieldsOf } from '../../platforms/openshift/unknown-fields.js'
+import { SECRET_VOLUME } from '../examples.js'
+import { defineRule } from '../rule.js'
+import type { Subject } from '../subject.js'
 
 const SHIPPED = '{name: NAME, source: {type: Secret, secret: {secretName: SECRET}}, mounts: [{destinationPath: PATH}]}'
 
-function explain(stray: Stray, { volumes, build }: Having<'volumes'>): Pick<Problem, 'problem' | 'remedy' | 'covers'> {
-  const { key, path } = stray
-  if (isInlineSource(stray)) {
+function explain(
+  dropped: UnknownField,
+  { mountPlan, openshift }: Subject,
+): Pick<Problem, 'problem' | 'remedy' | 'covers'> {
+  const { key, path } = dropped
+  if (isInlineSource(dropped)) {
     return {
       problem: `OpenShift drops "${key}" directly under a volume: that spelling was proposed, and never shipped.`,
       remedy: `Write "source: {type: ${typeOfKey(key)}, ${key}: {...}}".`,
@@ -19,14 +23,14 @@ function explain(stray: Stray, { volumes, build }: Having<'volumes'>): Pick<Prob
   }
   const problem = `OpenShift drops "${key}": that spelling was proposed, and never shipped, so nothing would be mounted.`
   if (key === 'volumeMounts') {
-    const unmounted = volumes.filter(({ destinations }) => destinations.length === 0)
+    const unmounted = mountPlan.filter(({ destinations }) => destinations.length === 0)
     return {
       problem,
       remedy: 'Give each volume "mounts: [{destinationPath: PATH}]".',
       covers: unmounted.map((volume) => [...volume.path, 'mounts']),
     }
   }
-  const home = build?.strategy?.type === 'Source' ? 'sourceStrategy' : 'dockerStrategy'
+  const home = openshift?.strategy?.type === 'Source' ? 'sourceStrategy' : 'dockerStrategy'
   return {
     problem,
     remedy: `Under spec.strategy.${home}.volumes, write ${SHIPPED}.`,
@@ -37,7 +41,7 @@ function explain(stray: Stray, { volumes, build }: Having<'volumes'>): Pick<Prob
 export default defineRule({
   id: 'volume-legacy-form',
   severity: 'error',
-  needs: ['volumes', 'strays'],
+  needs: ['unknownFields'],
   stage: 'drop',
   summary: 'Volumes are written in a form that was proposed but never shipped',
   reason: 'The design documents show volumeMounts, source.volumes and useVolume. OpenShift drops all three.',
@@ -51,20 +55,20 @@ export default defineRule({
     right: `strategy:\n  dockerStrategy:\n    volumes:\n${SECRET_VOLUME.replace(/^/gm, '      ')}`,
   },
   check(subject, report) {
-    const strays = straysOf(subject.strays, 'legacy')
-    if (strays.length === 0) return
-    const fixOf = convertLegacy(strays, subject)
+    const unknownFields = unknownFieldsOf(subject.unknownFields, 'legacy')
+    if (unknownFields.length === 0) return
+    const fixOf = convertLegacy(unknownFields, subject)
     const explained = new Map<string, ReturnType<typeof explain>>()
-    for (const stray of strays) {
+    for (const dropped of unknownFields) {
       // However many lists of mounts there are, the volumes that they leave unmounted are found once.
-      const explanation = (stray.key === 'volumeMounts' && explained.get(stray.key)) || explain(stray, subject)
-      explained.set(stray.key, { ...explanation, covers: [] })
+      const explanation = (dropped.key === 'volumeMounts' && explained.get(dropped.key)) || explain(dropped, subject)
+      explained.set(dropped.key, { ...explanation, covers: [] })
       report({
-        path: stray.path,
+        path: dropped.path,
         atKey: true,
-        dependsOn: stray.key === 'useVolume' ? [stray.path] : [],
+        dependsOn: dropped.key === 'useVolume' ? [dropped.path] : [],
         ...explanation,
-        fix: fixOf(stray),
+        fix: fixOf(dropped),
       })
     }
   },

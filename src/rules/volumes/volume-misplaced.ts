@@ -1,14 +1,14 @@
 import { isList } from '../../common/json.js'
 import { formatPath, type Path, sibling, valueAt } from '../../common/path.js'
 import { quote } from '../../common/text.js'
-import { takesVolumes } from '../../model/build.js'
-import type { Stray } from '../../model/decode.js'
-import { type Fix, Moved } from '../fix.js'
+import { type Fix, Moved } from '../../model/fix.js'
+import type { UnknownField } from '../../platforms/openshift/decode.js'
+import { takesVolumes } from '../../platforms/openshift/object.js'
+import { meansVolumes, remedyForUnknownField, unknownFieldsOf } from '../../platforms/openshift/unknown-fields.js'
+import { SECRET_VOLUME } from '../examples.js'
 import { defineRule } from '../rule.js'
-import { meansVolumes, remedyForStray, straysOf } from '../support/strays.js'
-import { SECRET_VOLUME } from '../support/volume-examples.js'
 
-function move({ path, value, key }: Stray, home: Path, raw: unknown): Fix {
+function move({ path, value, key }: UnknownField, home: Path, raw: unknown): Fix {
   if (!isList(value) || !meansVolumes(key)) return { declined: 'it is not a list of volumes' }
   const isFirst = valueAt(raw, home) === undefined
   if (isFirst && formatPath(sibling(path, 'volumes')) === formatPath(home))
@@ -25,7 +25,7 @@ function move({ path, value, key }: Stray, home: Path, raw: unknown): Fix {
 export default defineRule({
   id: 'volume-misplaced',
   severity: 'error',
-  needs: ['volumes', 'strays'],
+  needs: ['unknownFields'],
   stage: 'drop',
   summary: 'Volumes stand at the wrong level',
   reason:
@@ -36,18 +36,18 @@ export default defineRule({
     wrong: `strategy:\n  dockerStrategy: {}\n  volumes:\n${SECRET_VOLUME.replace(/^/gm, '    ')}`,
     right: `strategy:\n  dockerStrategy:\n    volumes:\n${SECRET_VOLUME.replace(/^/gm, '      ')}`,
   },
-  check({ strays, build, raw }, report) {
-    for (const stray of straysOf(strays, 'misplaced')) {
+  check({ unknownFields, openshift, raw }, report) {
+    for (const dropped of unknownFieldsOf(unknownFields, 'misplaced')) {
       const finding = {
-        path: stray.path,
+        path: dropped.path,
         atKey: true,
-        problem: `OpenShift drops ${quote(stray.key)} here, so the build would run without these volumes.`,
+        problem: `OpenShift drops ${quote(dropped.key)} here, so the build would run without these volumes.`,
       }
-      const strategy = build?.strategy
-      if (!meansVolumes(stray.key)) report({ ...finding, remedy: remedyForStray(stray, raw) })
+      const strategy = openshift?.strategy
+      if (!meansVolumes(dropped.key)) report({ ...finding, remedy: remedyForUnknownField(dropped, raw) })
       else if (takesVolumes(strategy)) {
         const home = [...strategy.path, 'volumes']
-        report({ ...finding, remedy: `Write them as a list at ${formatPath(home)}.`, fix: move(stray, home, raw) })
+        report({ ...finding, remedy: `Write them as a list at ${formatPath(home)}.`, fix: move(dropped, home, raw) })
       } else
         report({
           ...finding,

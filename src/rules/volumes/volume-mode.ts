@@ -1,7 +1,8 @@
-import { FileMode, type Fix } from '../fix.js'
+import { FileMode, type Fix } from '../../model/fix.js'
+import { modesOf } from '../../model/volumes.js'
+import { volumeExample, withFiles } from '../examples.js'
 import { defineRule } from '../rule.js'
-import { volumeExample } from '../support/volume-examples.js'
-import { asOctal, oddModes, withFiles, writeOctal } from '../support/volume-files.js'
+import { asOctal, writeOctal } from '../wording.js'
 
 export default defineRule({
   id: 'volume-mode',
@@ -13,7 +14,7 @@ export default defineRule({
   fixes: true,
   example: volumeExample(withFiles('defaultMode: 644'), withFiles('defaultMode: 0644')),
   check({ volumes }, report) {
-    for (const { path, mode } of oddModes(volumes, (bits) => bits < 0 || bits > 0o777)) {
+    for (const { path, mode } of modesOf(volumes, (bits) => bits < 0 || bits > 0o777)) {
       const problem = `The mode ${mode} is not between 0 and 511 (octal 0777), so the build would never start.`
       const lacksZero = /^[0-7]{3}$/.test(String(mode))
       const fix: Fix = lacksZero

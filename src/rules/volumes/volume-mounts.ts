@@ -1,5 +1,5 @@
+import { mountedAt, volumeExample } from '../examples.js'
 import { defineRule } from '../rule.js'
-import { mountedAt, volumeExample } from '../support/volume-examples.js'
 
 export default defineRule({
   id: 'volume-mounts',

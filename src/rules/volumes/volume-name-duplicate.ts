@@ -1,7 +1,7 @@
 import { quote } from '../../common/text.js'
-import type { PlannedVolume } from '../../model/mount-plan.js'
+import type { Volume } from '../../model/volumes.js'
+import { mountsAt, volumeExample } from '../examples.js'
 import { defineRule } from '../rule.js'
-import { mountsAt, volumeExample } from '../support/volume-examples.js'
 
 const OTHER = { source: '{type: ConfigMap, configMap: {name: repos}}', mounts: mountsAt('/etc/yum.repos.d') }
 
@@ -15,9 +15,9 @@ export default defineRule({
     'The API reference forbids it, and `oc apply` merges list items by name, so one can silently replace the other.',
   example: volumeExample([{}, OTHER], [{}, { ...OTHER, name: 'repos' }]),
   check({ volumes }, report) {
-    const firsts = new Map<string | undefined, PlannedVolume>()
+    const firsts = new Map<string | undefined, Volume>()
     for (const volume of volumes) {
-      const { name = '' } = volume.declared
+      const { name } = volume
       const first = firsts.get(name)
       if (!first) firsts.set(name, volume)
       else {

@@ -1,19 +1,19 @@
 import { quote } from '../../common/text.js'
 import { isDnsLabel } from '../../generated/validators.js'
 import { LABEL_FORM } from '../../model/names.js'
+import { volumeExample } from '../examples.js'
 import { defineRule } from '../rule.js'
-import { volumeExample } from '../support/volume-examples.js'
 
 export default defineRule({
   id: 'volume-name',
   severity: 'error',
-  needs: ['volumes'],
+  needs: ['mountPlan'],
   stage: 'api',
   summary: "A volume's name is not a DNS label",
   reason: 'The API refuses any other.',
   example: volumeExample({ name: 'npm_token' }),
-  check({ volumes }, report) {
-    for (const { path, declared } of volumes) {
+  check({ mountPlan }, report) {
+    for (const { path, declared } of mountPlan) {
       if (isDnsLabel(declared.name)) continue
       const problem = declared.name
         ? `OpenShift refuses the volume name ${quote(declared.name)}.`

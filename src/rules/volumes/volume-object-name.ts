@@ -1,18 +1,18 @@
 import { quote } from '../../common/text.js'
-import { hasSoundName } from '../../model/mount-plan.js'
 import { SUBDOMAIN_FORM } from '../../model/names.js'
+import { hasSoundName } from '../../platforms/openshift/mount-plan.js'
+import { secretSource, volumeExample } from '../examples.js'
 import { defineRule } from '../rule.js'
-import { secretSource, volumeExample } from '../support/volume-examples.js'
 
 export default defineRule({
   id: 'volume-object-name',
   severity: 'error',
-  needs: ['volumes'],
+  needs: ['mountPlan'],
   summary: "A volume's Secret or ConfigMap has no valid name",
   reason: 'Their names are DNS subdomains. A Secret is named by secretName, and a ConfigMap by name.',
   example: volumeExample({ source: secretSource('secretName: NpmToken') }),
-  check({ volumes }, report) {
-    for (const { mount } of volumes) {
+  check({ mountPlan }, report) {
+    for (const { mount } of mountPlan) {
       if (!mount || mount.type === 'CSI' || hasSoundName(mount)) continue
       const { type, objectName, namePath } = mount
       const problem = objectName

@@ -1,19 +1,19 @@
 import { quote } from '../../common/text.js'
-import { hasSoundName, type MountableVolume, type PlannedVolume } from '../../model/mount-plan.js'
-import { likenessOf } from '../../model/wiring.js'
-import { type Edit, type Fix, Moved } from '../fix.js'
+import { type Edit, type Fix, Moved } from '../../model/fix.js'
+import { hasSoundName, type MountableVolume, type PlannedVolume } from '../../platforms/openshift/mount-plan.js'
+import { likenessOf } from '../../platforms/openshift/wiring.js'
+import { mountsAt, volumeExample } from '../examples.js'
 import { defineRule } from '../rule.js'
-import { mountsAt, volumeExample } from '../support/volume-examples.js'
 
 type Pair = [first: MountableVolume, later: MountableVolume]
 
 const isNamed = (volume: PlannedVolume): volume is MountableVolume =>
   volume.mount !== undefined && hasSoundName(volume.mount)
 
-function collidingPairs(volumes: PlannedVolume[]): Pair[] {
+function collidingPairs(mountPlan: PlannedVolume[]): Pair[] {
   const firsts = new Map<string, MountableVolume>()
   const pairs: Pair[] = []
-  for (const volume of volumes) {
+  for (const volume of mountPlan) {
     if (!isNamed(volume)) continue
     const first = firsts.get(volume.mount.volumeName)
     if (first) pairs.push([first, volume])
@@ -54,7 +54,7 @@ function remedyFor([{ mount: first }, { mount: later }]: Pair): string {
 export default defineRule({
   id: 'volume-source-collision',
   severity: 'error',
-  needs: ['volumes'],
+  needs: ['mountPlan'],
   summary: 'Two volumes would share one mount or one volume of the build pod',
   reason:
     'The pod\'s volume is named after the Secret or ConfigMap, not after the build volume, with "." as "-". A second mount at one path makes the pod invalid; a reused name delivers the wrong content.',
@@ -62,12 +62,12 @@ export default defineRule({
   example: volumeExample([{}, { name: 'again', mounts: mountsAt('/opt/token') }], {
     mounts: mountsAt('/run/token', '/opt/token'),
   }),
-  check({ volumes, strays, mistyped }, report) {
-    const pairs = volumes.length > 1 ? collidingPairs(volumes) : []
+  check({ mountPlan, unknownFields, mistyped }, report) {
+    const pairs = mountPlan.length > 1 ? collidingPairs(mountPlan) : []
     if (pairs.length === 0) return
     // Decoding hid something of these volumes, so they may differ in what was written.
-    const depth = volumes[0]?.path.length ?? 0
-    const blurred = new Set([...strays, ...mistyped].map(({ path }) => path[depth - 1]))
+    const depth = mountPlan[0]?.path.length ?? 0
+    const blurred = new Set([...unknownFields, ...mistyped].map(({ path }) => path[depth - 1]))
     const firsts = new Set(pairs.map(([first]) => first))
     const likenesses = new Map([...firsts].map((first) => [first, likenessOf(first.declared.source)]))
     const isTwin = (pair: Pair): boolean =>
@@ -80,7 +80,7 @@ export default defineRule({
           ? `${describe(later)} and ${describe(first)} would share one mount in the build pod, so the build would never start.`
           : `${describe(later)} would silently deliver the content of ${describe(first)}: the pod names both alike.`
       const fix = isTwin(pair) ? merged : { declined: 'the two sources differ' }
-      report({ path: later.mount.namePath, identity: later.mount.volumeName, problem, remedy: remedyFor(pair), fix })
+      report({ path: later.mount.namePath, key: later.mount.volumeName, problem, remedy: remedyFor(pair), fix })
     }
   },
 })

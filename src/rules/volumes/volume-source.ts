@@ -2,9 +2,10 @@ import type { Path } from '../../common/path.js'
 import { either, quote } from '../../common/text.js'
 import type { BuildVolumeSource } from '../../generated/api.js'
 import { isSingleSource } from '../../generated/validators.js'
-import { SOURCE_KEYS, typesIn, VOLUME_TYPES } from '../../model/mount-plan.js'
-import { defineRule, type Problem } from '../rule.js'
-import { volumeExample } from '../support/volume-examples.js'
+import type { Problem } from '../../model/problem.js'
+import { SOURCE_KEYS, typesIn, VOLUME_TYPES } from '../../model/volumes.js'
+import { volumeExample } from '../examples.js'
+import { defineRule } from '../rule.js'
 
 function sourceFault(source: BuildVolumeSource, path: Path): Problem {
   const [type, ...others] = typesIn(source)
@@ -19,6 +20,7 @@ function sourceFault(source: BuildVolumeSource, path: Path): Problem {
     const members = [type, ...others].map((member) => SOURCE_KEYS[member])
     return {
       path,
+      variant: 'several',
       problem: `OpenShift refuses a volume with both ${members.join(' and ')}.`,
       remedy: 'Make a volume of each.',
     }
@@ -35,13 +37,13 @@ function sourceFault(source: BuildVolumeSource, path: Path): Problem {
 export default defineRule({
   id: 'volume-source',
   severity: 'error',
-  needs: ['volumes'],
+  needs: ['mountPlan'],
   summary: 'A volume does not have exactly one source, named by its type',
   reason: 'A source is a Secret, a ConfigMap or a CSI volume, and "type" says which, in that case.',
   fixes: true,
   example: volumeExample({ source: '{secret: {secretName: npm-token}}' }),
-  check({ volumes }, report) {
-    for (const { path, declared } of volumes) {
+  check({ mountPlan }, report) {
+    for (const { path, declared } of mountPlan) {
       if (!isSingleSource(declared.source)) report(sourceFault(declared.source ?? {}, [...path, 'source']))
     }
   },

@@ -1,6 +1,6 @@
 // Helm names the template of each object, and no line. The line is found by following the field's keys in the template.
 import type { Path } from '../../../common/path.js'
-import { offsetAt, type Source, type Target } from '../../../manifests/source.js'
+import { offsetAt, type SourceText, type Target } from '../../../manifests/source.js'
 import { Lines } from '../../../syntax/lines.js'
 import { locate } from '../../../syntax/tree.js'
 import type { FoundObject } from '../../objects.js'
@@ -23,7 +23,7 @@ interface Found {
 }
 
 export class TemplateLines {
-  readonly source: Source
+  readonly source: SourceText
   readonly #lines: string[]
   readonly #starts = [0]
 

@@ -1,7 +1,7 @@
 // A kustomization's patches, as the fields that they write.
 import { isList, type JsonRecord, recordOf, textOf } from '../../../common/json.js'
 import type { Path } from '../../../common/path.js'
-import { valuesIn } from '../../../manifests/source.js'
+import { valuesIn } from '../../../syntax/parse.js'
 import type { Document } from '../../../syntax/tree.js'
 import { type FoundObject, nameOf } from '../../objects.js'
 import type { WrittenFile } from './written-files.js'

@@ -2,9 +2,9 @@
 
 import { type Path, PathSet } from '../../../common/path.js'
 import { quote } from '../../../common/text.js'
-import { dataUses } from '../../../model/data-uses.js'
-import { streamUses } from '../../../model/image-streams.js'
-import { modelOf } from '../../../model/model.js'
+import { dataUses } from '../../../platforms/openshift/data-uses.js'
+import { decodeOpenShift } from '../../../platforms/openshift/describe.js'
+import { streamUses } from '../../../platforms/openshift/image-streams.js'
 import kustomizeRename from '../../../rules/rendering/kustomize-rename.js'
 import { type FoundBuild, type FoundObject, nameOf, type Observation } from '../../objects.js'
 
@@ -14,8 +14,8 @@ export interface Named {
 }
 
 function referencesOf({ value, kind, namespace }: FoundBuild): (Named & { path: Path })[] {
-  const model = modelOf(value, kind)
-  const streams = streamUses(model.build, model.triggers, namespace)
+  const model = decodeOpenShift(value, kind)
+  const streams = streamUses(model.openshift, model.triggers, namespace)
     .filter((use) => use.namespace === namespace)
     .map(({ stream, path }) => ({ kind: 'ImageStream', name: stream, path: [...path, 'name'] }))
   return [...dataUses(model), ...streams]
@@ -42,7 +42,7 @@ export function renameFinder(written: Named[], rendered: FoundObject[]): (build:
         kind === 'ImageStream'
           ? 'Set the new name with a patch or a replacement.'
           : `List a file under configurations that holds: nameReference: [{kind: ${kind}, fieldSpecs: [{kind: ${build.kind}, path: ${fieldPath}}]}].`
-      return [{ rule: kustomizeRename, problem: { path, identity: `${fieldPath} ${name}`, problem, remedy } }]
+      return [{ rule: kustomizeRename, problem: { path, key: `${fieldPath} ${name}`, problem, remedy } }]
     })
   }
 }

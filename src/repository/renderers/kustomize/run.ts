@@ -1,7 +1,7 @@
 // One run of kustomize, which names the file that each object comes from.
 import { dirname, relative, resolve } from 'node:path'
 import { recordOf, textOf } from '../../../common/json.js'
-import { valuesIn } from '../../../manifests/source.js'
+import { valuesIn } from '../../../syntax/parse.js'
 import type { Document } from '../../../syntax/tree.js'
 import type { FindOptions, FoundObject } from '../../objects.js'
 import { realPathOf } from '../../root.js'

@@ -2,15 +2,16 @@
 
 import { recordOf } from '../../../common/json.js'
 import { mayMatter, namesABuild } from '../../../manifests/kinds.js'
-import { documentsIn, type Source } from '../../../manifests/source.js'
+import type { SourceText } from '../../../manifests/source.js'
 import { Lines } from '../../../syntax/lines.js'
+import { documentsIn } from '../../../syntax/parse.js'
 import type { Document } from '../../../syntax/tree.js'
 import { type FoundObject, isJudged, nameOf, objectsIn } from '../../objects.js'
 import { textIn } from '../../read.js'
 import type { RenderOptions } from '../renderer.js'
 import type { Named } from './renames.js'
 
-export interface WrittenFile extends Source {
+export interface WrittenFile extends SourceText {
   /** None if it is no regular file, or does not parse. */
   documents: Document[]
 }

@@ -1,0 +1,55 @@
+// How a problem names the step or the image that it is about.
+
+import { quote } from '../common/text.js'
+import type { FinalDockerfile } from '../model/dockerfile/final.js'
+import { locationOf } from '../model/dockerfile/locations.js'
+import type { Part, Step } from '../model/dockerfile/steps.js'
+import type { VolumeMount, VolumeWrite } from '../model/dockerfile/volume-mounts.js'
+import type { Advice, KeyedAdvice, Problem } from '../model/problem.js'
+import type { JudgedImage } from '../policy/images.js'
+import { titleOf } from './wording.js'
+
+export interface StepProblem extends KeyedAdvice, Pick<Problem, 'covers' | 'dependsOn' | 'fix'> {
+  /** The word at fault. By default the whole instruction is. */
+  part?: Part
+}
+
+/** The webhook has no other way to point into an inline Dockerfile, so the message names the line. */
+function leadFor({ file }: FinalDockerfile, { origin }: Step): string {
+  if (typeof origin !== 'object') return 'In the RUN that postCommit becomes: '
+  return file ? '' : `Dockerfile line ${origin.number}: `
+}
+
+export function atStep(dockerfile: FinalDockerfile, step: Step, { part, problem, ...rest }: StepProblem): Problem {
+  return { ...locationOf(dockerfile, step, part), ...rest, problem: leadFor(dockerfile, step) + problem }
+}
+
+export function atImage({
+  path,
+  textOffset,
+  textEnd,
+  inFile,
+  reference,
+  written,
+  knownPrefix,
+}: JudgedImage): Omit<Problem, keyof Advice> {
+  return { path, textOffset, textEnd, inFile, key: reference ?? written, variant: knownPrefix }
+}
+
+export const mountKey = (path: string, { name, folder }: VolumeMount): string =>
+  [path, name, folder].map(quote).join(' ')
+
+/** What the two rules about writes into a volume say. `outcome` ends the sentence. */
+export function atWrite(
+  dockerfile: FinalDockerfile,
+  { step, write, mount, isInside }: VolumeWrite,
+  outcome = '',
+): Problem {
+  const { by, path } = write
+  const problem = `${by === '>' ? 'a redirection' : by} would change ${quote(path)}, ${isInside ? 'in' : 'and with it'} ${titleOf(mount)}, which is read-only${outcome}.`
+  const remedy =
+    by.endsWith('chmod') && isInside
+      ? 'Set defaultMode in the volume, or copy the file to a writable folder first.'
+      : 'Work on a copy in another folder, or mount the volume elsewhere.'
+  return atStep(dockerfile, step, { key: mountKey(path, mount), problem, remedy, dependsOn: [mount.path] })
+}
