@@ -8,7 +8,7 @@ import { type Line, linesOf } from '../../model/dockerfile/lines.js'
 
 const KEPT_AS_TYPED = new Set(['ENV', 'LABEL', 'HEALTHCHECK'])
 const FROM_FLAG = '--from='
-const HOOK_STAGE = 'appimage'
+export const HOOK_STAGE = 'appimage'
 
 /** Flags lose their quotes and backslashes, and heredocs lose their bodies. */
 function writtenBack({ text, keyword, flags, rest, json, trigger }: Instruction): string {
@@ -72,7 +72,7 @@ function withImages(
 }
 
 /** The hook runs in a stage of its own, so that the image keeps nothing of it. */
-function hookLines(hook: string, stage: string): EditedLine[] {
+export function hookLines(hook: string, stage: string): EditedLine[] {
   const run = linesOf(`RUN ${hook.replaceAll('\n', ' ')}`, false).map(({ instruction }) => writtenBack(instruction))
   const again: EditedLine = { text: `FROM ${stage}`, origin: 'builder' }
   return [again, { text: run.join(), origin: 'postCommit' }, again]
