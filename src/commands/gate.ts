@@ -3,8 +3,7 @@ import { STDOUT, write } from '../common/descriptors.js'
 import { attempt } from '../common/errors.js'
 import { notAmong } from '../common/suggest.js'
 import { plural } from '../common/text.js'
-import type { Report } from '../engine/results.js'
-import { hasFixes } from '../fixes/candidates.js'
+
 import { readBytes } from '../manifests/encoding.js'
 import type { CheckSettings } from '../policy/policy.js'
 import { FORMATS } from '../reports/formats.js'
@@ -35,11 +34,6 @@ export const GATE_USAGE = `${REPORT_USAGE}
   --baseline FILE        report and fail on new findings only
   --fix                  repair what can be repaired safely
   --diff                 print what --fix would change as a patch, and change nothing`
-
-async function repairableIn({ findings }: Report, options: CheckOptions): Promise<Map<string, number> | undefined> {
-  if (!findings.some(hasFixes)) return undefined
-  return (await import('../fixes/fix-files.js')).countRepairs(findings, options)
-}
 
 type GateFlags = FlagValues<typeof GATE_FLAGS>
 
@@ -76,8 +70,9 @@ export async function runGate(written: GateFlags, paths: string[], given: CheckO
     write(STDOUT, patch)
     for (const line of [...unreadLines(report.unread, { quiet }), ...report.notes, summaryLine(report)]) tell(line)
   } else {
-    const repairable = format === 'text' && !repair ? await repairableIn(report, options) : undefined
-    await print(report, policy, { repairable, quiet })
+    if ((format === 'text' || format === 'sarif') && !repair && report.findings.some(({ origin }) => origin?.hasFix))
+      (await import('../fixes/fix-files.js')).addEdits(report.findings, options)
+    await print(report, policy, { quiet })
   }
   const { builds, unread } = report.summary
   if (builds < least) tell(`found ${plural(builds, 'build')}, where --min-builds asks for ${least}`)

@@ -179,3 +179,6 @@ export class Findings {
 
 export const soften = (finding: Finding, softenedBy: 'mode' | 'update'): Finding =>
   isError(finding) ? { ...finding, severity: 'warning', softenedBy } : finding
+
+/** A comment in the file can silence a warning, but not an error, even one that the policy's mode lets through. */
+export const mayBeIgnored = (finding: Finding): boolean => !isError(finding) && !finding.softenedBy

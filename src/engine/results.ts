@@ -4,6 +4,7 @@ import { recordOf, textOf } from '../common/json.js'
 import { plural, shortened } from '../common/text.js'
 import type { Problem } from '../model/problem.js'
 import type { Severity } from '../policy/policy.js'
+import type { Position } from '../syntax/lines.js'
 import type { StoredIdentity } from './stored-identity.js'
 import { storedIdentityOf } from './stored-identity.js'
 
@@ -34,6 +35,8 @@ export interface Origin extends StoredIdentity {
   name: string
   namespace: string
   isRendered: boolean
+  /** Whether its rule offers a fix, or says why it cannot. */
+  hasFix: boolean
 }
 
 export interface PlacedFinding extends Place {
@@ -41,7 +44,11 @@ export interface PlacedFinding extends Place {
   rule: string
   severity: Severity
   message: string
-  excerpt?: { text: string; caret: number }
+  /** Just past the text at fault. */
+  end?: Position
+  excerpt?: { text: string; caret: number; length: number }
+  /** The changes to its file that repair it. They are present once `--fix` has been tried, and has taken them. */
+  edits?: { start: Position; end: Position; text: string }[]
   origin?: Origin
 }
 
@@ -80,20 +87,29 @@ export interface Recorded {
 }
 
 type Said = Pick<PlacedFinding, 'field' | 'rule' | 'severity' | 'message'> &
-  Partial<Pick<Problem, 'path' | 'atKey' | 'key'>>
+  Partial<Pick<Problem, 'path' | 'atKey' | 'key' | 'fix'>>
 
 export function toPlaced(
   said: Said,
   { file, line, column, kind, name }: Place,
   source?: ReportedObject,
 ): PlacedFinding {
-  const { field, rule, severity, message, path = [], atKey, key } = said
+  const { field, rule, severity, message, path = [], atKey, key, fix } = said
   const placed = { file, line, column, kind, name: shortened(name, 256), field, rule, severity, message }
   if (!source) return placed
   const { object, declared = object, manifest = file, isRendered = false } = source
   const metadata = recordOf(recordOf(declared).metadata)
   const names = { name: shortened(textOf(metadata.name) || name, 256), namespace: textOf(metadata.namespace) }
-  return { ...placed, origin: { ...storedIdentityOf({ path, atKey, key }, object), ...names, manifest, isRendered } }
+  return {
+    ...placed,
+    origin: {
+      ...storedIdentityOf({ path, atKey, key }, object),
+      ...names,
+      manifest,
+      isRendered,
+      hasFix: fix !== undefined,
+    },
+  }
 }
 
 export class Results {
@@ -183,7 +199,7 @@ export function tally(findings: PlacedFinding[]): Pick<Summary, 'errors' | 'warn
 /** A report as programs get it. */
 export const published = (report: Report): Report => ({
   ...report,
-  findings: report.findings.map(({ origin: _, ...finding }) => finding),
+  findings: report.findings.map(({ origin: _, end: _end, edits: _edits, ...finding }) => finding),
 })
 
 export const objectOf = ({ kind, name }: Pick<Place, 'kind' | 'name'>): string => `${kind} ${name}`.trim()

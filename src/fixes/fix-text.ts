@@ -1,14 +1,18 @@
 // Repairs a text, leaving out any repair that would give a build an error that it did not have.
+
 import { isError } from '../engine/findings.js'
-import { judgeBuild } from '../engine/judge-build.js'
+import { judgeObject } from '../engine/judge-manifest.js'
 import { enforced, NO_POLICY } from '../policy/policy.js'
 import type { CheckOptions } from '../repository/check.js'
 import { contextOf } from '../repository/context.js'
 import { editableBuilds } from '../repository/objects.js'
+import { RULES } from '../rules/index.js'
 import { parseDocuments } from '../syntax/parse.js'
-import { FIXING_RULES } from './candidates.js'
+
 import { fixInRounds, type Outcome } from './rounds.js'
 import { holdsDirectives } from './untouchable.js'
+
+const FIXING_RULES = RULES.filter(({ fixes }) => fixes).map(({ id }) => id)
 
 const SPOILS = 'the repair would bring another error with it'
 const IS_TEMPLATE = "the file holds a template's directives, which a repair could part from their lines"
@@ -17,7 +21,7 @@ const IS_TEMPLATE = "the file holds a template's directives, which a repair coul
 function errorCounts(text: string, options: CheckOptions): Map<string, number>[] {
   return editableBuilds(parseDocuments(text), options.parameters).map((build) => {
     const counts = new Map<string, number>()
-    for (const { rule } of judgeBuild(build.value, build.kind, contextOf(build, options)).findings.filter(isError)) {
+    for (const { rule } of judgeObject(build, contextOf(build, options)).findings.filter(isError)) {
       counts.set(rule, (counts.get(rule) ?? 0) + 1)
     }
     return counts

@@ -1,7 +1,8 @@
 // Applies fixes to a text until none is left. One fix can bring the next to light: moved volumes may need repairs.
+
 import { isDeepStrictEqual } from 'node:util'
 import { valueAt } from '../common/path.js'
-import { judgeBuild } from '../engine/judge-build.js'
+import { judgeObject } from '../engine/judge-manifest.js'
 import { isIgnored } from '../manifests/ignore.js'
 import type { Edit, Fix } from '../model/fix.js'
 import { contextOf, type JudgeOptions } from '../repository/context.js'
@@ -26,8 +27,10 @@ export interface Unfixed {
 
 export interface Outcome {
   text: string
-  /** The rule of each finding that was settled. */
+  /** The rule of each finding that was settled, in any round. */
   fixed: string[]
+  /** What each finding of the original text would change if it were repaired alone. */
+  offered: { rule: string; offset: number; splices: Splice[] }[]
   unfixed: Unfixed[]
   /** The builds whose new text did not say what was meant. */
   garbled: Set<number>
@@ -36,6 +39,7 @@ export interface Outcome {
 interface Round {
   splices: Splice[][]
   edits: Edit[][]
+  offered: Outcome['offered']
   fixed: string[]
   unfixed: Unfixed[]
 }
@@ -57,18 +61,21 @@ interface Offer {
   fix: Fix
   rule: string
   line: number
-  count: number
+  /** Where each of them points. */
+  offsets: number[]
 }
 
 function offersFor(build: FoundBuild, lines: Lines, options: JudgeOptions): Offer[] {
   const offers = new Map<Fix, Offer>()
-  const { findings } = judgeBuild(build.value, build.kind, contextOf(build, options))
-  for (const { fix, rule, path, atKey, severity } of findings) {
+  const { findings } = judgeObject(build, contextOf(build, options))
+  for (const finding of findings) {
+    const { fix, rule, path, atKey } = finding
     if (!fix) continue
-    const { line } = lines.positionOf(offsetOf(locate(build.document.root(), [...build.path, ...path]), atKey))
-    if (severity === 'warning' && isIgnored(lines, line, rule)) continue
-    const offer = offers.get(fix) ?? { fix, rule, line, count: 0 }
-    offer.count++
+    const offset = offsetOf(locate(build.document.root(), [...build.path, ...path]), atKey)
+    const { line } = lines.positionOf(offset)
+    if (isIgnored(lines, line, finding)) continue
+    const offer = offers.get(fix) ?? { fix, rule, line, offsets: [] }
+    offer.offsets.push(offset)
     offers.set(fix, offer)
   }
   return [...offers.values()].sort((a, b) => Number(isLocal(b.fix)) - Number(isLocal(a.fix)))
@@ -83,18 +90,20 @@ function stepFor(
 ): Round {
   const { document, path } = build
   const { unknown = [] } = contextOf(build, {})
-  const step: Round = { splices: [], edits: [], fixed: [], unfixed: [] }
-  for (const { fix, rule, line, count } of offers) {
-    if (step.fixed.length > 0 && !isLocal(fix)) break
+  const step: Round = { splices: [], edits: [], offered: [], fixed: [], unfixed: [] }
+  for (const { fix, rule, line, offsets } of offers) {
     try {
       if ('declined' in fix) throw new Unfixable(fix.declined)
       const objection = veto(rule)
       if (objection) throw new Unfixable(objection)
       if (losesPlaceholder(writtenValue(build), unknown, fix.edits)) throw new Unfixable('a placeholder would be lost')
       const node = layout.follow(document.root(), path).at(-1)?.node ?? document.root()
-      step.splices.push(splicesFor(layout, node, fix.edits))
+      const splices = splicesFor(layout, node, fix.edits)
+      for (const offset of offsets) step.offered.push({ rule, offset, splices })
+      if (step.fixed.length > 0 && !isLocal(fix)) continue
+      step.splices.push(splices)
       step.edits.push(fix.edits)
-      step.fixed.push(...Array<string>(count).fill(rule))
+      step.fixed.push(...offsets.map(() => rule))
     } catch (error) {
       if (!(error instanceof Unfixable)) throw error
       step.unfixed.push({ line, rule, reason: error.message })
@@ -116,7 +125,7 @@ function buildsIfParsed(text: string): FoundBuild[] {
 const MOST_ROUNDS = 50
 
 export function fixInRounds(original: string, options: JudgeOptions, veto: Veto): Outcome {
-  const outcome: Outcome = { text: original, fixed: [], unfixed: [], garbled: new Set() }
+  const outcome: Outcome = { text: original, fixed: [], offered: [], unfixed: [], garbled: new Set() }
   let builds = buildsOf(original)
   for (let round = 0; round < MOST_ROUNDS && outcome.garbled.size === 0; round++) {
     const [layout, lines] = [new Layout(outcome.text), new Lines(outcome.text)]
@@ -124,6 +133,7 @@ export function fixInRounds(original: string, options: JudgeOptions, veto: Veto)
       build,
       ...stepFor(build, offersFor(build, lines, options), layout, (rule) => veto(index, rule)),
     }))
+    if (round === 0) outcome.offered = steps.flatMap(({ offered }) => offered)
     outcome.unfixed = steps.flatMap(({ unfixed }) => unfixed)
     if (steps.every(({ fixed }) => fixed.length === 0)) break
     outcome.text = applySplices(

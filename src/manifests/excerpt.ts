@@ -1,15 +1,19 @@
 // A line of a file as a report may show it: with env values, trigger secrets and passwords masked.
+
 import { firstPast } from '../common/search.js'
 import { holdsSecret } from '../common/secrets.js'
 import { passwordRange, printable } from '../common/text.js'
 import type { Lines } from '../syntax/lines.js'
 import type { Document, Node, ScalarNode } from '../syntax/tree.js'
 import type { SourceText, Spot } from './source.js'
+import { endOf } from './source.js'
 
 export interface Excerpt {
   text: string
   /** Where in `text` the caret goes, from 0. */
   caret: number
+  /** How many characters from there are at fault. */
+  length: number
 }
 
 export type Range = [start: number, end: number]
@@ -78,7 +82,7 @@ function guessedSecretRanges(lines: Lines, offset: number): Range[] {
   return isHarmless ? [] : [[start + (key?.length ?? 0), end]]
 }
 
-function excerptAt(lines: Lines, offset: number, secrets: SecretFinder): Excerpt {
+function excerptAt(lines: Lines, offset: number, last: number, secrets: SecretFinder): Excerpt {
   const [lineStart, lineEnd] = lines.spanOf(lines.positionOf(offset).line)
   const start = lineEnd - lineStart > WIDTH ? Math.max(lineStart, offset - WIDTH / 3) : lineStart
   const end = Math.min(lineEnd, start + WIDTH)
@@ -90,7 +94,12 @@ function excerptAt(lines: Lines, offset: number, secrets: SecretFinder): Excerpt
   }
   const shown = (part: string): string => printable(part.replaceAll('\t', ' '))
   const before = (start > lineStart ? '...' : '') + shown(text.slice(0, offset - start))
-  return { text: before + shown(text.slice(offset - start)) + (end < lineEnd ? '...' : ''), caret: [...before].length }
+  const length = [...shown(text.slice(offset - start, last - start)).trimEnd()].length
+  return {
+    text: before + shown(text.slice(offset - start)) + (end < lineEnd ? '...' : ''),
+    caret: [...before].length,
+    length,
+  }
 }
 
 /** What is assigned in a Dockerfile's line, and all but its first word where that looks like a secret. */
@@ -121,11 +130,12 @@ function commentSecrets(text: string, [start, end]: Range): Range[] {
 
 const finders = new WeakMap<SourceText, SecretFinder>()
 
-export function excerptOf({ source, offset, isInDockerfile }: Spot): Excerpt {
+export function excerptOf(spot: Spot): Excerpt {
+  const { source, offset, isInDockerfile } = spot
   const { lines, documents } = source
   const inTree = documents && (finders.get(source) ?? secretsOf(lines.text, documents))
   if (inTree) finders.set(source, inTree)
-  return excerptAt(lines, offset, (within) => {
+  return excerptAt(lines, offset, endOf(spot), (within) => {
     const inText = isInDockerfile ? dockerfileSecrets(lines.text, within) : commentSecrets(lines.text, within)
     return inText.concat(inTree?.(within) ?? (isInDockerfile ? [] : guessedSecretRanges(lines, offset)))
   })

@@ -1,4 +1,6 @@
 // The comments that silence a warning: `# buildgate-ignore rule-id: reason`.
+import type { Finding } from '../engine/findings.js'
+import { mayBeIgnored } from '../engine/findings.js'
 import type { Lines } from '../syntax/lines.js'
 
 const MARK = 'buildgate-ignore'
@@ -59,12 +61,13 @@ export function* ignoreComments(lines: Lines): Iterable<IgnoreComment> {
   }
 }
 
-/** Whether one of the comments just above a line silences the rule, and gives a reason. */
-export function isIgnored(lines: Lines, line: number, rule: string): boolean {
+/** Whether one of the comments just above a line names the finding's rule, and gives a reason. */
+export function isIgnored(lines: Lines, line: number, finding: Finding): boolean {
+  if (!mayBeIgnored(finding)) return false
   for (let above = line - 1; above >= Math.max(line - REACH, 1); above--) {
     if (!/^\s*#/.test(textOfLine(lines, above))) return false
     const comment = commentIn(lines, above)
-    if (comment?.hasReason && comment.ids.some(({ id }) => id === rule)) return true
+    if (comment?.hasReason && comment.ids.some(({ id }) => id === finding.rule)) return true
   }
   return false
 }

@@ -1,9 +1,10 @@
 // A file's text, and the way from a field to its place in it.
 
 import type { Path } from '../common/path.js'
+import type { Span } from '../model/dockerfile/words.js'
 import type { Lines } from '../syntax/lines.js'
 import { documentsIn } from '../syntax/parse.js'
-import { type Document, locate, type Node, offsetOf, resolved, type ScalarNode } from '../syntax/tree.js'
+import { type Document, locate, type Node, resolved, type ScalarNode, spanOfMatch } from '../syntax/tree.js'
 
 export interface SourceText {
   file: string
@@ -15,6 +16,8 @@ export interface SourceText {
 export interface Spot {
   source: SourceText
   offset: number
+  /** Where it is absent or not past `offset`, the word at `offset` is meant. */
+  end?: number
   /** In a file of its own, or inline. */
   isInDockerfile?: boolean
 }
@@ -23,7 +26,7 @@ export interface Target {
   path: Path
   atKey?: boolean
   /** A place inside the field's text, as it was judged: its parameters may have been filled since it was written. */
-  within?: { text: string; offset: number }
+  within?: { text: string; offset: number; end?: number }
 }
 
 /** Each matches what stands for one visible character of the value, and captures what stands for none. */
@@ -59,25 +62,43 @@ function asWritten(written: string, { text, offset }: { text: string; offset: nu
  * Where a finding points. A path may lead on through a string that holds YAML, as an annotation or an inline patch does;
  * if that holds several documents, the next step picks one.
  */
-export function offsetAt(text: string, root: Node, { path, atKey, within }: Target): number {
-  const place = locate(root, path)
-  const node = resolved(place.node)
+export function spanOfTarget(text: string, root: Node, { path, atKey, within }: Target): Span {
+  const match = locate(root, path)
+  const node = resolved(match.node)
   if (node.kind === 'map' || node.kind === 'list' || node.kind === 'alias' || typeof node.value !== 'string')
-    return offsetOf(place, atKey)
-  if (place.isExact) return within ? offsetInScalar(text, node, asWritten(node.value, within)) : offsetOf(place, atKey)
+    return spanOfMatch(match, atKey)
+  const inScalar = ({ start, end }: Span): Span => ({
+    start: offsetInScalar(text, node, start),
+    end: end > start ? offsetInScalar(text, node, end - 1) + 1 : 0,
+  })
+  if (match.isExact && within) {
+    const start = asWritten(node.value, within)
+    return inScalar({ start, end: node.value === within.text ? (within.end ?? start) : start })
+  }
+  if (match.isExact) return spanOfMatch(match, atKey)
   const rest = path.slice(path.findIndex((_, depth) => !locate(root, path.slice(0, depth + 1)).isExact))
   const documents = documentsIn(node.value)
   const inner = (documents.length > 1 ? documents[Number(rest.shift())] : documents[0])?.root()
-  if (inner?.kind !== 'map' && inner?.kind !== 'list') return offsetOf(place, atKey)
-  return offsetInScalar(text, node, offsetAt(node.value, inner, { path: rest, atKey, within }))
+  if (inner?.kind !== 'map' && inner?.kind !== 'list') return spanOfMatch(match, atKey)
+  return inScalar(spanOfTarget(node.value, inner, { path: rest, atKey, within }))
 }
 
 /** The second argument is an object, or a patch, somewhere in one of the source's documents. */
-export const spotIn = (
+export function spotIn(
   source: SourceText,
   { document, path }: { document: Document; path: Path },
   target: Target,
-): Spot => ({
-  source,
-  offset: offsetAt(source.lines.text, document.root(), { ...target, path: [...path, ...target.path] }),
-})
+): Spot {
+  const { start, end } = spanOfTarget(source.lines.text, document.root(), {
+    ...target,
+    path: [...path, ...target.path],
+  })
+  return { source, offset: start, end }
+}
+
+const WORD = /\S{0,200}/y
+
+export function endOf({ source, offset, end = 0 }: Spot): number {
+  WORD.lastIndex = offset
+  return end > offset ? end : offset + (WORD.exec(source.lines.text)?.[0].length ?? 0)
+}

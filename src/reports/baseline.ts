@@ -19,8 +19,9 @@ function baseOf(file: string, checked = '.'): string {
   return repositoryRoot(folder) ? folder : (repositoryRoot(checked) ?? folder)
 }
 
-const keyOf = ({ file, kind, namespace, name, rule, digest }: Entry): string =>
-  JSON.stringify([file, kind, namespace, name, rule, digest])
+const inAnyFile = ({ kind, namespace, name, rule, digest }: Entry): string =>
+  JSON.stringify([kind, namespace, name, rule, digest])
+const keyOf = (entry: Entry): string => inAnyFile(entry) + JSON.stringify(entry.file)
 
 /** Pairs each entry with one finding at most, and gives those that are left of both. */
 function unpaired(found: Entry[], recorded: Entry[], key: (entry: Entry) => string): [Entry[], Entry[]] {
@@ -53,7 +54,14 @@ export class Baseline {
     const findingOf = new Map(recordable.map((finding) => [this.#entryOf(finding), finding]))
     const found = [...findingOf.keys()]
     // Where two findings share a key, the one that is still in its field is the old one.
-    const [fresh, unmet] = unpaired(...unpaired(found, this.#entries, (entry) => keyOf(entry) + entry.item), keyOf)
+    const [unknown, left] = unpaired(...unpaired(found, this.#entries, (entry) => keyOf(entry) + entry.item), keyOf)
+    // An entry whose file is gone follows its build to wherever that was moved.
+    const [fresh, gone] = unpaired(
+      unknown,
+      left.filter((entry) => !this.#exists(entry)),
+      inAnyFile,
+    )
+    const unmet = [...left.filter((entry) => this.#exists(entry)), ...gone]
     const isSettled = this.#settledBy(results)
     const notes = [...report.notes]
     if (this.#isWritten) {

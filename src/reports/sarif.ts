@@ -4,6 +4,7 @@ import { repositoryPath } from '../common/repository-path.js'
 import { VERSION } from '../common/version.js'
 import { inFull, objectOf, type Report } from '../engine/results.js'
 import { RULES } from '../rules/index.js'
+import type { Position } from '../syntax/lines.js'
 import { toJson } from './json.js'
 import type { View } from './view.js'
 
@@ -19,6 +20,13 @@ const literally = (text: string): { text: string } => ({
   text: text
     .replace(/[{}]/g, '$&$&')
     .replace(/(\\*)\]\(|\\+/g, (all, slashes?: string) => (slashes === undefined ? all : `${slashes}${slashes}\\](`)),
+})
+
+const regionOf = (start: Position, end: Position | undefined): Record<string, number | undefined> => ({
+  startLine: start.line,
+  startColumn: start.column,
+  endLine: end?.line,
+  endColumn: end?.column,
 })
 
 export function sarif({ findings, unread }: Report, { rules: known = RULES }: View = {}): string {
@@ -39,8 +47,22 @@ export function sarif({ findings, unread }: Report, { rules: known = RULES }: Vi
       {
         physicalLocation: {
           artifactLocation: { uri: uriOf(finding.file) },
-          region: { startLine: finding.line, startColumn: finding.column },
+          region: regionOf(finding, finding.end),
         },
+      },
+    ],
+    fixes: finding.edits && [
+      {
+        description: { text: 'What `buildgate check --fix` would change' },
+        artifactChanges: [
+          {
+            artifactLocation: { uri: uriOf(finding.file) },
+            replacements: finding.edits.map(({ start, end, text }) => ({
+              deletedRegion: regionOf(start, end),
+              insertedContent: { text },
+            })),
+          },
+        ],
       },
     ],
   }))

@@ -30,7 +30,7 @@ function clipped({ text, caret }: NonNullable<PlacedFinding['excerpt']>, room: n
 }
 
 function findingLines(finding: PlacedFinding, view: View): string[] {
-  const { line, field, rule, severity, message, excerpt, origin } = finding
+  const { line, field, rule, severity, message, excerpt, edits, origin } = finding
   const { width = Number.POSITIVE_INFINITY } = view
   const paint = painter(view)
   const colour = severity === 'error' ? 'red' : 'yellow'
@@ -43,14 +43,16 @@ function findingLines(finding: PlacedFinding, view: View): string[] {
   const manifest = origin && origin.manifest !== finding.file ? ` in ${origin.manifest}` : ''
   const subject = [objectOf(finding) + manifest, field].filter(Boolean).join(': ')
   if (subject) lines.push(...dimmed(subject, view, '  '))
-  lines.push(...wrap(message, width, '  '))
+  lines.push(...wrap(edits ? `${message} --fix repairs this.` : message, width, '  '))
   if (!excerpt) return lines
   const gutter = ' '.repeat(String(line).length)
   const [source, column] = clipped(excerpt, width - `  ${gutter} | `.length)
+  const atFault = [...excerpt.text].slice(excerpt.caret, excerpt.caret + excerpt.length).join('')
+  const underline = '^'.padEnd(Math.min(columnsOf(atFault), columnsOf(source) - column), '~')
   return [
     ...lines,
     `  ${paint('dim', `${line} |`)} ${source}`,
-    `  ${paint('dim', `${gutter} |`)} ${' '.repeat(column)}${paint(colour, '^')}`,
+    `  ${paint('dim', `${gutter} |`)} ${' '.repeat(column)}${paint(colour, underline)}`,
   ]
 }
 
@@ -92,10 +94,10 @@ function countLines(findings: PlacedFinding[], view: View): string[] {
       `${' '.repeat(digits - String(count).length)}${plural(count, severity)}`.padEnd(digits + 11),
     ),
   )
-  const repairs = [...(view.repairable ?? [])]
-  const total = repairs.reduce((sum, [, count]) => sum + count, 0)
-  const repair = `--fix would repair ${plural(total, 'finding')}: ${repairs.map(([rule, count]) => `${count} ${rule}`).join(', ')}`
-  return [...(findings.length > 1 ? lines : []), ...(total > 0 ? wrap(repair, view.width, '', '  ') : [])]
+  const repairable = findings.filter(({ edits }) => edits)
+  const byRule = grouped(repairable, ({ rule }) => rule).map((group) => `${group.length} ${group[0].rule}`)
+  const repair = `--fix would repair ${plural(repairable.length, 'finding')}: ${byRule.join(', ')}`
+  return [...(findings.length > 1 ? lines : []), ...(repairable.length > 0 ? wrap(repair, view.width, '', '  ') : [])]
 }
 
 export function text(report: Report, view: View = {}): string {

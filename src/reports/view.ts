@@ -9,6 +9,4 @@ export interface View extends Look {
   unfolded?: boolean
   /** Whether what is no finding is only counted. */
   quiet?: boolean
-  /** How many of the findings `--fix` would repair, by rule. */
-  repairable?: ReadonlyMap<string, number>
 }

@@ -1,7 +1,8 @@
 // Finds the ignore comments that do not do what their authors believe. It runs last, when every finding is known.
+
 import { didYouMean } from '../common/suggest.js'
 import { quote } from '../common/text.js'
-import { type Finding, isError, MOST_FINDINGS_PER_RULE } from '../engine/findings.js'
+import { type Finding, MOST_FINDINGS_PER_RULE, mayBeIgnored } from '../engine/findings.js'
 import { hasIgnoreComments, type IgnoreComment, ignoreComments } from '../manifests/ignore.js'
 import type { SourceText, Spot } from '../manifests/source.js'
 import ignoreComment from '../rules/rendering/ignore-comment.js'
@@ -51,7 +52,7 @@ export class CommentReview {
     const found = this.#files.get(source.file)?.found
     if (!found) return
     const key = `${source.lines.positionOf(offset).line} ${finding.rule}`
-    if (found.get(key) !== 'warning') found.set(key, isError(finding) || finding.softenedBy ? 'error' : 'warning')
+    if (found.get(key) !== 'warning') found.set(key, mayBeIgnored(finding) ? 'warning' : 'error')
   }
 
   faults(): [SourceText, Observation[]][] {

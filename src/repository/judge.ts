@@ -110,16 +110,18 @@ export class Judge {
     const offsets = new Map(object.observed.map(({ problem, offset }) => [problem.path, offset]))
     const dockerfiles = new Map<string, SourceText>()
     let inBase: Finding[] | undefined
-    const spotOf = ({ rule, field, path, atKey, textOffset, inFile }: Finding): Spot => {
+    const spotOf = ({ rule, field, path, atKey, textOffset, textEnd, inFile }: Finding): Spot => {
       if (inFile) {
         const dockerfile = dockerfiles.get(inFile.file) ?? { file: inFile.file, lines: new Lines(inFile.text) }
         dockerfiles.set(inFile.file, dockerfile)
-        return { source: dockerfile, offset: textOffset ?? 0, isInDockerfile: true }
+        return { source: dockerfile, offset: textOffset ?? 0, end: textEnd, isInDockerfile: true }
       }
       const offset = offsets.get(path)
       if (offset !== undefined) return { source, offset }
       const within =
-        textOffset === undefined ? undefined : { text: textOf(valueAt(object.value, path)), offset: textOffset }
+        textOffset === undefined
+          ? undefined
+          : { text: textOf(valueAt(object.value, path)), offset: textOffset, end: textEnd }
       const spot = provenance.spotOf({ path, atKey, within }, () => {
         inBase ??= base ? judgeObject(base, { ...context, unknown: base.unknown }).findings : []
         return inBase.some((other) => other.rule === rule && other.field === field)

@@ -1,10 +1,12 @@
 // Gives a finding its line, its column and its excerpt, unless a comment there silences it.
+
 import { recordOf, textOf } from '../common/json.js'
 import { type Context, type Finding, Findings } from '../engine/findings.js'
 import { type ReportedObject as Origin, type PlacedFinding, toPlaced } from '../engine/results.js'
 import { excerptOf } from '../manifests/excerpt.js'
 import { isIgnored } from '../manifests/ignore.js'
 import type { SourceText, Spot } from '../manifests/source.js'
+import { endOf } from '../manifests/source.js'
 import syntax from '../rules/reading/syntax.js'
 import { nameOf, type Observation } from './objects.js'
 import type { Reading } from './read.js'
@@ -26,8 +28,9 @@ export function place(
   onPlaced?.(finding, spot)
   const { file, lines } = spot.source
   const position = lines.positionOf(spot.offset)
-  if (finding.severity === 'warning' && !finding.softenedBy && isIgnored(lines, position.line, finding.rule)) return []
+  if (isIgnored(lines, position.line, finding)) return []
   const placed = toPlaced(finding, { file, ...position, kind, name: nameOf({ value: origin.object }) }, origin)
+  placed.end = lines.positionOf(endOf(spot))
   if (excerpts) placed.excerpt = excerptOf(spot)
   return [placed]
 }

@@ -51,7 +51,7 @@ export function documentsIn(text: string): Document[] {
   }
 }
 
-/** The values in a string that holds YAML, each with the steps by which `offsetAt` reaches it. */
+/** The values in a string that holds YAML, each with the steps by which a finding's path reaches it. */
 export function valuesIn(text: string): [value: unknown, steps: Path][] {
   const documents = documentsIn(text)
   return documents.map(({ value }, index) => [value, documents.length > 1 ? [index] : []])

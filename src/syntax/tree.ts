@@ -127,7 +127,10 @@ export function locate(root: Node, path: Path): NodeMatch {
 }
 
 /** Where a finding points: at a value on the key's own line, and otherwise at the key. */
-export function offsetOf({ node, key, isExact }: NodeMatch, atKey = false): number {
+export function spanOfMatch({ node, key, isExact }: NodeMatch, atKey = false): { start: number; end: number } {
   const isInline = (node.kind === 'plain' && node.end > node.start) || node.kind === 'quoted' || node.kind === 'alias'
-  return key && (atKey || !isExact || !isInline) ? key.start : node.start
+  const shown = key && (atKey || !isExact || !isInline) ? key : node
+  return { start: shown.start, end: 'end' in shown ? shown.end : shown.start }
 }
+
+export const offsetOf = (match: NodeMatch, atKey = false): number => spanOfMatch(match, atKey).start

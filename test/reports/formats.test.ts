@@ -32,7 +32,7 @@ describe('text', () => {
   Build a: spec.source.binary.asFile
   OpenShift refuses "a/b" as a file name. Write one name, with no slash and no leading "..".
   6 |   source: {binary: {asFile: a/b}}
-    |                             ^
+    |                             ^~~
 
 1 build in 1 file: 1 error, 0 warnings
 `)
@@ -85,7 +85,7 @@ test('sarif fits its schema, also when empty', async () => {
   expect(full.runs[0].tool.driver.rules[ruleIndex].id).toBe(ruleId)
   expect([decodeURIComponent(physicalLocation.artifactLocation.uri), physicalLocation.region]).toEqual([
     HOSTILE,
-    { startLine: 5, startColumn: 11 },
+    { startLine: 5, startColumn: 11, endLine: 5, endColumn: 52 },
   ])
 })
 

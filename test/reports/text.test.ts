@@ -66,8 +66,8 @@ test('a caret stays under its value when the line is cut', () => {
     excerpts: true,
   })
   const lines = text(report, { width: 40 }).split('\n')
-  const caret = lines.findIndex((line) => line.endsWith('^'))
-  expect(lines[caret - 1].slice(lines[caret].length - 1)).toMatch(/^"Wrong".*\.\.\.$/)
+  const caret = lines.findIndex((line) => line.includes('^'))
+  expect(lines[caret - 1].slice(lines[caret].indexOf('^'))).toMatch(/^"Wrong".*\.\.\.$/)
 })
 
 test('different warnings of one rule are not folded, and one reason for skipping is', () => {

@@ -4,6 +4,7 @@ import { isBlank, isRecord, listOf, recordOf, textOf } from '../../common/json.j
 import { formatPath, type Path, sibling, valueAt } from '../../common/path.js'
 import { likelySpelling } from '../../common/suggest.js'
 import { SHAPES } from '../../generated/validators.js'
+import type { Fix } from '../../model/fix.js'
 import { typesIn } from '../../model/volumes.js'
 import { fieldsOf, typeNameOf, type UnknownField } from './decode.js'
 
@@ -141,4 +142,14 @@ export function remedyForUnknownField(dropped: UnknownField, raw: unknown): stri
   const isSameWord = String(field).toLowerCase() === dropped.key.toLowerCase()
   if (field && (isSameWord || !level)) return `Write "${field}".`
   return level ? `Move it to ${formatPath(level)}.` : 'Remove it.'
+}
+
+/** Renames a field that differs from a real one only in letter case, unless the real one is set too. */
+export function letterCaseFix(dropped: UnknownField, raw: unknown): Fix | undefined {
+  const intended = intendedSibling(dropped)
+  const key = String(intended?.at(-1))
+  if (!intended || key.toLowerCase() !== dropped.key.toLowerCase()) return undefined
+  return valueAt(raw, intended) === undefined
+    ? { edits: [{ op: 'rename', path: dropped.path, key }] }
+    : { declined: `${key} is set too` }
 }

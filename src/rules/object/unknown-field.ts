@@ -1,5 +1,5 @@
 import { quote } from '../../common/text.js'
-import { remedyForUnknownField, unknownFieldsOf } from '../../platforms/openshift/unknown-fields.js'
+import { letterCaseFix, remedyForUnknownField, unknownFieldsOf } from '../../platforms/openshift/unknown-fields.js'
 import { defineRule } from '../rule.js'
 
 export default defineRule({
@@ -9,6 +9,7 @@ export default defineRule({
   stage: 'drop',
   summary: 'OpenShift does not know a field, and drops it',
   reason: 'A misspelt or misplaced field has no effect. Keys are case-sensitive.',
+  fixes: true,
   example: {
     of: 'spec',
     wrong: 'strategy:\n  dockerStrategy: {dockerFilePath: ci/Containerfile}',
@@ -22,6 +23,9 @@ export default defineRule({
       report({
         path,
         atKey: true,
+        get fix() {
+          return letterCaseFix(dropped, raw)
+        },
         problem: `OpenShift has no field ${quote(key)} here, and drops it.`,
         // Costly, and needed only for the findings that are shown.
         get remedy() {

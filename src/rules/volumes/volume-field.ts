@@ -6,6 +6,7 @@ import {
   changeOfMeaning,
   emptiedSource,
   intendedSibling,
+  letterCaseFix,
   NO_EQUIVALENT,
   unknownFieldsOf,
 } from '../../platforms/openshift/unknown-fields.js'
@@ -23,7 +24,7 @@ function adviceOn(dropped: UnknownField, raw: unknown): Pick<Problem, 'remedy' |
     return {
       remedy: `Write "${field}".`,
       covers,
-      ...(key === 'mountPath' && { fix: { edits: [{ op: 'rename', path, key: field }] } }),
+      fix: key === 'mountPath' ? { edits: [{ op: 'rename', path, key: field }] } : letterCaseFix(dropped, raw),
     }
   }
   if (owner !== 'BuildVolume' && owner !== 'BuildVolumeSource') return { remedy: 'Remove it.' }

@@ -4,7 +4,12 @@ import { quote } from '../../common/text.js'
 import { type Fix, Moved } from '../../model/fix.js'
 import type { UnknownField } from '../../platforms/openshift/decode.js'
 import { takesVolumes } from '../../platforms/openshift/object.js'
-import { meansVolumes, remedyForUnknownField, unknownFieldsOf } from '../../platforms/openshift/unknown-fields.js'
+import {
+  letterCaseFix,
+  meansVolumes,
+  remedyForUnknownField,
+  unknownFieldsOf,
+} from '../../platforms/openshift/unknown-fields.js'
 import { SECRET_VOLUME } from '../examples.js'
 import { defineRule } from '../rule.js'
 
@@ -44,7 +49,8 @@ export default defineRule({
         problem: `OpenShift drops ${quote(dropped.key)} here, so the build would run without these volumes.`,
       }
       const strategy = openshift?.strategy
-      if (!meansVolumes(dropped.key)) report({ ...finding, remedy: remedyForUnknownField(dropped, raw) })
+      if (!meansVolumes(dropped.key))
+        report({ ...finding, remedy: remedyForUnknownField(dropped, raw), fix: letterCaseFix(dropped, raw) })
       else if (takesVolumes(strategy)) {
         const home = [...strategy.path, 'volumes']
         report({ ...finding, remedy: `Write them as a list at ${formatPath(home)}.`, fix: move(dropped, home, raw) })

@@ -1,6 +1,8 @@
 // Helm names the template of each object, and no line. The line is found by following the field's keys in the template.
+
 import type { Path } from '../../../common/path.js'
-import { offsetAt, type SourceText, type Target } from '../../../manifests/source.js'
+import type { SourceText, Target } from '../../../manifests/source.js'
+import { spanOfTarget } from '../../../manifests/source.js'
 import { Lines } from '../../../syntax/lines.js'
 import { locate } from '../../../syntax/tree.js'
 import type { FoundObject } from '../../objects.js'
@@ -40,7 +42,7 @@ export class TemplateLines {
     const document = this.#documentOf(rendered.find((line) => line.startsWith('kind:')) ?? '', nth)
     return (target) => {
       const path: Path = [...object.path, ...target.path]
-      const end = positions.positionOf(offsetAt(text, root, { ...target, path }))
+      const end = positions.positionOf(spanOfTarget(text, root, { ...target, path }).start)
       const way = path.map((_, depth) => {
         const { key, node } = locate(root, path.slice(0, depth + 1))
         return positions.positionOf((key ?? node).start).line - 1
