@@ -19,6 +19,7 @@ export const GATE_FLAGS = {
   format: { type: 'string' },
   quiet: { type: 'boolean' },
   'min-builds': { type: 'string' },
+  'max-skipped': { type: 'string' },
   'require-source': { type: 'boolean' },
   baseline: { type: 'string' },
   'write-baseline': { type: 'string' },
@@ -29,6 +30,7 @@ export const GATE_FLAGS = {
 export const GATE_USAGE = `${REPORT_USAGE}
   --quiet                show errors alone
   --min-builds N         exit 1 with fewer builds than this
+  --max-skipped N        exit 1 if more than this many files, overlays or charts could not be judged
   --require-source       exit 1 if the git source of a build was not read
   --write-baseline FILE  record today's findings
   --baseline FILE        report and fail on new findings only
@@ -57,6 +59,8 @@ export async function runGate(written: GateFlags, paths: string[], given: CheckO
   const { format, quiet, baseline } = flags
   const { print, exitCode } = reporter(flags)
   const least = wholeNumber('min-builds', flags['min-builds'])
+  const mostSkipped =
+    flags['max-skipped'] === undefined ? Number.POSITIVE_INFINITY : wholeNumber('max-skipped', flags['max-skipped'])
   const repair = flags.diff ? 'diff' : flags.fix ? 'fix' : undefined
   const stdin = flags.diff && paths.includes('-') ? attempt('cannot read stdin', () => readBytes('-')) : undefined
 
@@ -74,9 +78,14 @@ export async function runGate(written: GateFlags, paths: string[], given: CheckO
       (await import('../fixes/fix-files.js')).addEdits(report.findings, options)
     await print(report, policy, { quiet })
   }
-  const { builds, unread } = report.summary
-  if (builds < least) tell(`found ${plural(builds, 'build')}, where --min-builds asks for ${least}`)
-  const lacksSource = flags['require-source'] && unread > 0
-  if (lacksSource) tell(`the source of ${plural(unread, 'build')} was not read, which --require-source forbids`)
-  return Math.max(exitCode(report), builds < least || lacksSource ? 1 : 0)
+  const { builds, skipped, unread } = report.summary
+  const shortfalls = [
+    builds < least && `found ${plural(builds, 'build')}, where --min-builds asks for ${least}`,
+    skipped > mostSkipped && `skipped ${skipped}, where --max-skipped allows ${mostSkipped}`,
+    flags['require-source'] &&
+      unread > 0 &&
+      `the source of ${plural(unread, 'build')} was not read, which --require-source forbids`,
+  ].filter((line) => typeof line === 'string')
+  shortfalls.forEach(tell)
+  return Math.max(exitCode(report), shortfalls.length > 0 ? 1 : 0)
 }

@@ -189,3 +189,13 @@ podman build --format docker --layers=true -v '/v/token:/run/a b:ro' -v /v/corp:
 test.each(['', '~', '*', 'a b', "'", '\\', '$HOME', '#', '\x7f\x9b'])('%j is one word for a shell', (text) => {
   expect(must('sh', ['-c', `printf '[%s]' ${shellWord(text)}`])).toBe(`[${text}]`)
 })
+
+test('--max-skipped fails a run in which something could not be judged', () => {
+  const cwd = scratch({ 'a.yaml.tmpl': 'kind: BuildConfig\n' })
+  const run = (most) => buildgate(['check', `--max-skipped=${most}`], { cwd })
+  expect(run(0)).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('skipped 1, where --max-skipped allows 0'),
+  })
+  expect(run(1).status).toBe(0)
+})
