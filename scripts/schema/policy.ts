@@ -30,10 +30,14 @@ const volumes: Fields = {
   ],
 }
 
-const images: Fields = {
-  sourcePolicy: [text, "A file in the format of buildah's --source-policy-file, relative to this one."],
+const registries: Fields = {
   allowedRegistries: [texts, 'Builds pull from and push to these only: host[:port][/path] or *.domain. [] allows all.'],
   blockedRegistries: [texts, 'Builds never pull from or push to these: host[:port][/path] or *.domain. Blocked wins.'],
+}
+
+const images: Fields = {
+  sourcePolicy: [text, "A file in the format of buildah's --source-policy-file, relative to this one."],
+  ...registries,
 }
 
 const settings: Fields = {
@@ -43,11 +47,15 @@ const settings: Fields = {
   ],
   // YAML reads an unquoted `off` as false.
   rules: [
-    mapOf({ enum: ['error', 'warning', 'off', false] }),
+    mapOf({ enum: ['error', 'warning', 'audit', 'off', false] }),
     'The severity of a built-in rule or a house rule, by its id. `buildgate rules` lists the ids.',
   ],
   volumes: [record(volumes), 'Limits on volumes and Secrets, and volumes that every build gets.'],
   images: [record(images), 'Limits on the images that a build pulls and pushes.'],
+  params: [
+    { type: 'object' },
+    'What house rules read as params. An entry of namespaces replaces the keys that it sets.',
+  ],
 }
 
 const requirement: Fields = {
@@ -64,16 +72,30 @@ const selector: Fields = {
 const namespace: Fields = {
   match: [texts, "Patterns for the namespace's name. * is any text, and ? any one byte."],
   selector: [record(selector), 'A Kubernetes label selector for the namespace. With match too, both must hold.'],
+  continue: [flag, 'true lets later entries that match apply too, in order.'],
   ...settings,
+  add: [
+    record({
+      volumes: [record(volumes), 'Items for the lists of volumes.'],
+      images: [record(registries), 'Items for the registry lists.'],
+    }),
+    'Appended to the lists in force, where a plain key replaces them.',
+  ],
+}
+
+const variable: Fields = {
+  name: [text, 'House rules and later variables read it as variables.NAME.'],
+  expression: [text, 'CEL. It is evaluated when a rule first reads it.'],
 }
 
 const houseRule: Fields = {
   id: [text, 'Lowercase words joined by "-", unlike the id of any other rule.'],
   severity: [{ enum: ['error', 'warning'] }, 'By default error.'],
-  when: [text, 'CEL over object and build. Where it is false, the rule does not apply.'],
-  expression: [text, 'CEL over object and build. True passes.'],
+  when: [text, 'CEL. Where it is false, the rule does not apply.'],
+  expression: [text, 'CEL over object, build, oldObject, request, namespaceObject, params and variables. True passes.'],
   field: [text, 'Where the finding points, such as spec.output.to.name.'],
-  message: [text, 'What the developer should do, and why.'],
+  message: [text, 'What the developer should do, and why. Required unless there is a messageExpression.'],
+  messageExpression: [text, 'CEL that yields the message, on one line. If it fails, message is shown.'],
 }
 
 const exemption: Fields = {
@@ -106,9 +128,17 @@ export const POLICY: Schema = record(
     apiVersion: [{ enum: ['buildgate.dev/v1'] }, "The version of this file's format."],
     kind: [{ enum: ['Policy'] }, 'Marks the file as a buildgate policy.'],
     ...settings,
-    namespaces: [listOf(record(namespace)), 'The first entry that matches replaces the settings that it sets.'],
+    include: [
+      texts,
+      'Policy files whose namespaces, variables, houseRules and exemptions are appended. * is any text but "/".',
+    ],
+    namespaces: [
+      listOf(record(namespace)),
+      'The first entry that matches replaces the settings that it sets. With continue, later ones apply too.',
+    ],
+    variables: [listOf(record(variable, Object.keys(variable))), 'Expressions that house rules share.'],
     houseRules: [
-      listOf(record(houseRule, ['id', 'expression', 'message'])),
+      listOf(record(houseRule, ['id', 'expression'])),
       'Rules of your own for BuildConfigs and Builds, in CEL.',
     ],
     exemptions: [listOf(record(exemption, Object.keys(exemption))), 'Objects that a rule spares until a date.'],

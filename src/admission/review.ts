@@ -1,12 +1,13 @@
 // An AdmissionReview to the engine, and its verdict back.
 
-import { isRecord, type JsonRecord, recordOf, textOf } from '../common/json.js'
+import { isRecord, type JsonRecord, listOf, recordOf, textOf } from '../common/json.js'
 import { type Context, Findings, NOTHING_TO_SAY, type Verdict } from '../engine/findings.js'
 import { judgeBuild } from '../engine/judge-build.js'
 import { judgePod, patchPod } from '../engine/judge-pod.js'
 import type { PatchOperation } from '../engine/patch.js'
 import { patchBuild } from '../engine/patch-build.js'
 import { BUILD_GROUP, type BuildKind, isBuildKind } from '../platforms/openshift/object.js'
+import type { UserInfo } from '../policy/cel/scope.js'
 
 export type Route = 'validate' | 'mutate'
 
@@ -24,6 +25,8 @@ export interface AdmissionRequest {
   name: string
   object: unknown
   oldObject: unknown
+  userInfo: UserInfo | undefined
+  dryRun: boolean
 }
 
 export interface Decision {
@@ -37,6 +40,18 @@ function kindOf(request: JsonRecord): AdmissionRequest['kind'] {
   const { group = '', kind = recordOf(request.object).kind } = recordOf(request.kind)
   if (kind === 'Pod') return group === '' ? kind : undefined
   return isBuildKind(kind) && (group === BUILD_GROUP || group === '') ? kind : undefined
+}
+
+function userOf(userInfo: unknown): UserInfo | undefined {
+  if (!isRecord(userInfo)) return undefined
+  const texts = (list: unknown): string[] => listOf(list).map(textOf)
+  const extra = Object.entries(recordOf(userInfo.extra)).map(([key, values]) => [key, texts(values)] as const)
+  return {
+    username: textOf(userInfo.username),
+    uid: textOf(userInfo.uid),
+    groups: texts(userInfo.groups),
+    extra: Object.fromEntries(extra),
+  }
 }
 
 export function readReview(body: unknown): AdmissionRequest {
@@ -57,6 +72,8 @@ export function readReview(body: unknown): AdmissionRequest {
     name: textOf(metadata.name) || textOf(request.name) || textOf(metadata.generateName),
     object,
     oldObject: operation === 'UPDATE' ? request.oldObject : undefined,
+    userInfo: userOf(request.userInfo),
+    dryRun: request.dryRun === true,
   }
 }
 

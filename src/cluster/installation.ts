@@ -43,11 +43,18 @@ export async function installedPolicy(cluster: Cluster): Promise<LoadedPolicy & 
     const cause = error.status === 403 ? `you are forbidden to get ${name} (403)` : `the cluster has no ${name}`
     throw new BuildgateError(`cannot read the installed policy: ${cause}; name a copy of it with --policy`)
   })
+  // A key cannot hold a "/", so the chart writes "__" for it.
+  const keyOf = (file: string): string => posix.relative(POLICY_FOLDER, file.replaceAll('\\', '/')).replaceAll('/', '__')
+  const list = (folder: string): string[] => {
+    const prefix = keyOf(folder) && `${keyOf(folder)}__`
+    const inside = Object.keys(recordOf(data)).filter((key) => key.startsWith(prefix))
+    return [...new Set(inside.flatMap((key) => key.slice(prefix.length).split('__', 1)))]
+  }
   const read = (file: string): Buffer => {
-    const text = recordOf(data)[posix.relative(POLICY_FOLDER, file.replaceAll('\\', '/'))]
+    const text = recordOf(data)[keyOf(file)]
     if (typeof text === 'string') return Buffer.from(text)
     throw new Error(`${name} has no such key`)
   }
   const { loadPolicy } = await import('../repository/load-policy.js')
-  return { ...loadPolicy(`${POLICY_FOLDER}/policy.yaml`, read), name }
+  return { ...loadPolicy(`${POLICY_FOLDER}/policy.yaml`, read, list), name }
 }

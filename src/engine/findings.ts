@@ -128,7 +128,7 @@ export class Findings {
 
   add(rule: RuleInfo, problem: Problem): void {
     const severity = this.settings.rules.get(rule.id) ?? rule.severity
-    if (severity === 'off') return
+    if (severity === 'off' || severity === 'audit') return
     const message = `${problem.problem} ${problem.remedy}`
     const identity = (): string => identityOf(rule.id, problem, this.#owner.object)
     const finding: Finding = { rule: rule.id, severity, identity, field: formatPath(problem.path), message, ...problem }

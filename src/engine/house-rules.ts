@@ -16,22 +16,16 @@ const placeOfItem = ({ path, marks, image }: Item): Omit<Problem, 'problem' | 'r
   image ? atImage(image) : { path, key: JSON.stringify(marks) }
 
 function judge(rule: HouseRule, evaluation: HouseRuleEvaluation, report: Reporter): void {
-  const answer = evaluation.answer(rule)
-  if (answer === true || typeof answer === 'string') return
-  const { field, message: remedy } = rule
-  const path = field ?? ['spec']
-  if (answer !== false) {
-    report({
-      path,
-      key: answer.failure,
-      problem: `This house rule cannot be evaluated: ${answer.failure}.`,
-      remedy,
-    })
-    return
+  const result = evaluation.result(rule)
+  const path = rule.field ?? ['spec']
+  if (result.status === 'failed') {
+    const problem = `This house rule cannot be evaluated: ${result.failure}.`
+    report({ path, key: result.failure, problem, remedy: rule.message })
   }
-  const places = field ? [] : evaluation.offenders(rule).map(placeOfItem)
+  if (result.status !== 'broken') return
+  const places = result.offenders.map(placeOfItem)
   for (const place of places.length > 0 ? places : [{ path }])
-    report({ ...place, problem: 'This breaks a house rule.', remedy })
+    report({ ...place, problem: 'This breaks a house rule.', remedy: result.message })
 }
 
 export function evaluationOf(

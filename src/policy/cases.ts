@@ -8,8 +8,9 @@ import { PolicyFault } from './fault.js'
 import { Fields } from './fields.js'
 import type { Policy } from './policy.js'
 import type { Labels } from './selector.js'
+import { TEST_KIND } from './written.js'
 
-export const TEST_KIND = 'PolicyTest'
+export { TEST_KIND }
 
 /** `admit` is `warn` or `allow`. */
 const VERDICTS = ['deny', 'warn', 'allow', 'admit'] as const

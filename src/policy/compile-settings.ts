@@ -8,21 +8,24 @@ import { reservedBy } from '../platforms/openshift/controller-mounts.js'
 import { isMountable, type MountableVolume, planVolumeList } from '../platforms/openshift/mount-plan.js'
 import { decodeObject } from '../platforms/openshift/object.js'
 import { type Catalogue, refuseUnchangeableRule } from './catalogue.js'
+import type { Changes } from './changes.js'
 import { isScope, whyDeadDriver, whyDeadScope, whyDeadSecret } from './dead-entries.js'
-import type { PolicyDocument } from './document.js'
 import { PolicyFault, type Warn, warnOfDead } from './fault.js'
-import type { Settings } from './settings.js'
+import type { JoinedFiles } from './joined-files.js'
+import type { Lists } from './settings.js'
 import type { SourcePolicy } from './source-policy.js'
-import type { WrittenSettings } from './written.js'
+import type { RuleSetting, WrittenEntry, WrittenLists } from './written.js'
 
-export interface Compiler extends PolicyDocument, Catalogue {
+export interface Compiler extends Catalogue {
+  files: JoinedFiles
+  warn: Warn
   /** Reads the source policy that the field at `path` names. */
   sourcePolicy(name: string, path: Path): SourcePolicy
 }
 
-function compileDefaults(list: unknown[], path: Path, { value, judgeVolumes, warn }: Compiler): MountableVolume[] {
+function compileDefaults(list: unknown[], path: Path, { files, judgeVolumes, warn }: Compiler): MountableVolume[] {
   const planned = planVolumeList(list, path)
-  for (const finding of judgeVolumes({ ...planned, raw: value })) {
+  for (const finding of judgeVolumes({ ...planned, raw: files.written })) {
     if (finding.severity === 'error') throw new PolicyFault(finding.path, `invalid default volume: ${finding.message}`)
     warn(finding.path, finding.message)
   }
@@ -46,13 +49,7 @@ function compileScopes(list: string[], path: Path, warn: Warn): string[] {
   return list.filter(isScope).map((scope) => scope.toLowerCase().replace(/^index\.docker\.io(?=\/|$)/, 'docker.io'))
 }
 
-function compileAllowedScopes(list: string[], path: Path, warn: Warn): string[] | undefined {
-  if (list.length > 0) return compileScopes(list, path, warn)
-  warn(path, 'an empty list allows every registry, as in a cluster; name the registries that builds may use')
-  return undefined
-}
-
-function compileVolumes({ volumes = {} }: WrittenSettings, path: Path, compiler: Compiler): Partial<Settings> {
+function compileVolumes({ volumes = {} }: WrittenLists, path: Path, compiler: Compiler): Partial<Lists> {
   const { allowedTypes, allowedCSIDrivers, deniedSecrets, deniedDestinations, defaults } = volumes
   warnOfDead(allowedCSIDrivers, [...path, 'allowedCSIDrivers'], whyDeadDriver, compiler.warn)
   warnOfDead(deniedSecrets, [...path, 'deniedSecrets'], whyDeadSecret, compiler.warn)
@@ -60,7 +57,7 @@ function compileVolumes({ volumes = {} }: WrittenSettings, path: Path, compiler:
   return {
     ...(allowedTypes && { allowedTypes }),
     ...(allowedCSIDrivers && { allowedCSIDrivers: allowedCSIDrivers.map((driver) => driver.toLowerCase()) }),
-    ...(deniedSecrets && { isDeniedSecret: wildcard(...deniedSecrets) }),
+    ...(deniedSecrets && { deniedSecrets: [wildcard(...deniedSecrets)] }),
     ...(deniedDestinations && {
       deniedDestinations: checked(
         deniedDestinations,
@@ -73,34 +70,33 @@ function compileVolumes({ volumes = {} }: WrittenSettings, path: Path, compiler:
   }
 }
 
-function compileImages({ images = {} }: WrittenSettings, path: Path, compiler: Compiler): Partial<Settings> {
-  const { sourcePolicy, allowedRegistries: allowed, blockedRegistries: blocked } = images
-  return {
-    ...(sourcePolicy && { sourcePolicies: [compiler.sourcePolicy(sourcePolicy, [...path, 'sourcePolicy'])] }),
-    ...(allowed && {
-      allowedRegistries: compileAllowedScopes(allowed, [...path, 'allowedRegistries'], compiler.warn),
-    }),
-    ...(blocked && { blockedRegistries: compileScopes(blocked, [...path, 'blockedRegistries'], compiler.warn) }),
+function compileLists(written: WrittenLists, path: Path, compiler: Compiler): Partial<Lists> {
+  const lists = compileVolumes(written, [...path, 'volumes'], compiler)
+  for (const key of ['allowedRegistries', 'blockedRegistries'] as const) {
+    const list = written.images?.[key]
+    if (list) lists[key] = compileScopes(list, [...path, 'images', key], compiler.warn)
   }
+  return lists
 }
 
-/** `inherited`, with each setting that is written replaced. */
-export function compileSettings(
-  written: WrittenSettings,
-  path: Path,
-  inherited: Settings,
-  compiler: Compiler,
-): Settings {
-  const rules = new Map(inherited.rules)
-  for (const [id, severity] of Object.entries(written.rules ?? {})) {
+/** What the top level, or an entry of `namespaces`, does to the settings that it inherits. */
+export function compileChanges(written: WrittenEntry, path: Path, compiler: Compiler): Changes {
+  const { mode, images = {}, params, add = {} } = written
+  const rules = new Map<string, RuleSetting>()
+  for (const [id, setting] of Object.entries(written.rules ?? {})) {
     refuseUnchangeableRule(compiler.rules, id, [...path, 'rules', id])
-    rules.set(id, severity || 'off')
+    rules.set(id, setting || 'off')
   }
-  return {
-    ...inherited,
-    mode: written.mode ?? inherited.mode,
-    rules,
-    ...compileVolumes(written, [...path, 'volumes'], compiler),
-    ...compileImages(written, [...path, 'images'], compiler),
+  const replaced: Changes['replaced'] = compileLists(written, path, compiler)
+  if (mode) replaced.mode = mode
+  if (images.sourcePolicy)
+    replaced.sourcePolicies = [compiler.sourcePolicy(images.sourcePolicy, [...path, 'images', 'sourcePolicy'])]
+  if (images.allowedRegistries?.length === 0) {
+    compiler.warn(
+      [...path, 'images', 'allowedRegistries'],
+      'an empty list allows every registry, as in a cluster; name the registries that builds may use',
+    )
+    replaced.allowedRegistries = undefined
   }
+  return { replaced, rules, params, added: compileLists(add, [...path, 'add'], compiler) }
 }

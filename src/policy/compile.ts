@@ -4,21 +4,20 @@ import { dirname } from 'node:path'
 import type { Path } from '../common/path.js'
 import { quote } from '../common/text.js'
 import { byteWildcard, wildcard } from '../common/wildcard.js'
-import { isPolicyFile } from '../generated/policy-validator.js'
 import { refuseUnchangeableRule } from './catalogue.js'
-import { type Compiler, compileSettings } from './compile-settings.js'
+import { changed } from './changes.js'
+import { type Compiler, compileChanges } from './compile-settings.js'
 import { DAY, startOfDay } from './days.js'
 import { whyDeadNamespace } from './dead-entries.js'
 import { beside } from './document.js'
-import { PolicyFault, type Warn, warnOfDead } from './fault.js'
+import { PolicyFault, warnOfDead } from './fault.js'
 import { compileHouseRules } from './house-rules.js'
 import type { CheckSettings, Exemption, NamespaceEntry, Policy } from './policy.js'
-import { schemaFault } from './schema-fault.js'
 import { compileSelector } from './selector.js'
 import { DEFAULT_SETTINGS, type Settings } from './settings.js'
 import type { WrittenCheck, WrittenEntry, WrittenExemption } from './written.js'
 
-function compileEntry(entry: WrittenEntry, path: Path, inherited: Settings, compiler: Compiler): NamespaceEntry {
+function compileEntry(entry: WrittenEntry, path: Path, compiler: Compiler): NamespaceEntry {
   const { match, selector } = entry
   if (!match && !selector) throw new PolicyFault([...path, 'match'], 'is required, unless the entry has a selector')
   if (match?.length === 0)
@@ -27,19 +26,42 @@ function compileEntry(entry: WrittenEntry, path: Path, inherited: Settings, comp
   return {
     matches: wildcard(...(match ?? ['*'])),
     selects: selector && compileSelector(selector, [...path, 'selector']),
-    settings: compileSettings(entry, path, inherited, compiler),
+    continues: entry.continue ?? false,
+    changes: compileChanges(entry, path, compiler),
   }
 }
 
-/** An entry is hidden where an earlier one with no selector takes each of its patterns, read as a name. */
-function warnOfHidden(entries: WrittenEntry[], compiled: NamespaceEntry[], warn: Warn): void {
-  const takesAll = ({ matches, selects }: NamespaceEntry, patterns: string[]): boolean =>
+/** An entry is hidden where an earlier one that has no selector and does not continue takes each of its patterns, read as a name. */
+function warnOfHidden(entries: WrittenEntry[], compiled: NamespaceEntry[], { files, warn }: Compiler): void {
+  const takesAll = ({ matches, selects, continues }: NamespaceEntry, patterns: string[]): boolean =>
     // A "?" takes a "*" for one byte, so each star is also tried as nothing.
-    !selects && patterns.every((pattern) => matches(pattern) && matches(pattern.replaceAll('*', '')))
+    !selects && !continues && patterns.every((pattern) => matches(pattern) && matches(pattern.replaceAll('*', '')))
   entries.forEach(({ match = ['*'] }, index) => {
     const first = compiled.slice(0, index).findIndex((earlier) => takesAll(earlier, match))
-    if (first >= 0 && match.length > 0) warn(['namespaces', index], `never applies: namespaces[${first}] matches first`)
+    const path = ['namespaces', index]
+    if (first >= 0 && match.length > 0)
+      warn(path, `never applies: ${files.nameOf(['namespaces', first], path)} matches first`)
   })
+}
+
+const ALLOW_LISTS = [
+  ['volumes', 'allowedTypes'],
+  ['volumes', 'allowedCSIDrivers'],
+  ['images', 'allowedRegistries'],
+] as const
+
+function warnOfIdleAdditions(entries: NamespaceEntry[], top: Settings, { warn }: Compiler): void {
+  for (const [section, key] of ALLOW_LISTS) {
+    let mayBeSet = top[key] !== undefined
+    entries.forEach(({ changes: { replaced, added }, continues }, index) => {
+      if (added[key] && !mayBeSet && !replaced[key])
+        warn(
+          ['namespaces', index, 'add', section, key],
+          `has no effect: no ${key} is set before it, so everything is allowed already`,
+        )
+      mayBeSet ||= continues && replaced[key] !== undefined
+    })
+  }
 }
 
 function compileExemption(written: WrittenExemption, path: Path, { rules, warn }: Compiler): Exemption {
@@ -49,7 +71,7 @@ function compileExemption(written: WrittenExemption, path: Path, { rules, warn }
   const cause = whyDeadNamespace(namespace)
   if (cause) warn([...path, 'namespace'], `${quote(namespace)} never matches: ${cause}`)
   const end = startOfDay(expires, [...path, 'expires']) + DAY
-  return { rule: covers, namespace: byteWildcard(namespace), name: byteWildcard(name), reason, end }
+  return { rule: covers, namespace: byteWildcard(namespace), name: byteWildcard(name), reason, end, written }
 }
 
 function compileCheck(written: WrittenCheck, file: string): CheckSettings {
@@ -69,23 +91,21 @@ function compileCheck(written: WrittenCheck, file: string): CheckSettings {
 
 /** Throws a PolicyFault at the first error. */
 export function compilePolicy(given: Compiler): Policy {
-  const { value: written, file, warn, placeOf } = given
-  if (!isPolicyFile(written)) {
-    const [error] = isPolicyFile.errors ?? []
-    throw error ? schemaFault(error, written) : new PolicyFault([], 'is not a policy')
-  }
+  const { files } = given
+  const { written } = files
   const { namespaces = [], exemptions = [], check } = written
-  const houseRules = compileHouseRules(written.houseRules ?? [], given, warn)
+  const houseRules = compileHouseRules(given)
   const compiler = { ...given, rules: [...given.rules, ...houseRules] }
-  const settings = compileSettings(written, [], { ...DEFAULT_SETTINGS, houseRules }, compiler)
-  const entries = namespaces.map((entry, index) => compileEntry(entry, ['namespaces', index], settings, compiler))
-  warnOfHidden(namespaces, entries, warn)
+  const settings = changed({ ...DEFAULT_SETTINGS, houseRules }, compileChanges(written, [], compiler))
+  const entries = namespaces.map((entry, index) => compileEntry(entry, ['namespaces', index], compiler))
+  warnOfHidden(namespaces, entries, compiler)
+  warnOfIdleAdditions(entries, settings, compiler)
   return {
     settings,
     houseRules,
     namespaces: entries,
     exemptions: exemptions.map((exemption, index) => compileExemption(exemption, ['exemptions', index], compiler)),
-    origin: { written, placeOf },
-    check: check && compileCheck(check, file),
+    origin: files,
+    check: check && compileCheck(check, files.main.file),
   }
 }

@@ -18,6 +18,8 @@ export interface PolicyDocument {
   value: unknown
   warn: Warn
   placeOf(path: Path): FileLine
+  /** The message, after the file, the line and the field that it is about. */
+  describe(path: Path, message: string): string
 }
 
 export interface Reader {
@@ -43,6 +45,15 @@ function onlyDocument(documents: Document[]): Document {
   )
 }
 
+/** Turns a PolicyFault from `work` into a BuildgateError that names the file and the line. */
+export function placingFaults<T>({ describe }: Pick<PolicyDocument, 'describe'>, work: () => T): T {
+  try {
+    return work()
+  } catch (error) {
+    throw error instanceof PolicyFault ? new BuildgateError(describe(error.path, error.message)) : error
+  }
+}
+
 /** Turns a fault of syntax, or a PolicyFault from `use`, into a BuildgateError that names the file and the line. */
 export function readDocument<T>(
   file: string,
@@ -60,16 +71,15 @@ export function readDocument<T>(
     const offsetAt = (path: Path): number => offsetOf(locate(document.root(), path), true)
     const describe = (path: Path, message: string): string =>
       at(offsetAt(path), `${formatPath(path) || 'the file'}: ${message}`)
-    try {
-      return use({
+    return placingFaults({ describe }, () =>
+      use({
         file,
         value: document.value,
         warn: (path, message) => warnings.push(describe(path, message)),
         placeOf: (path) => ({ file, line: lines.positionOf(offsetAt(path)).line }),
-      })
-    } catch (error) {
-      throw error instanceof PolicyFault ? new BuildgateError(describe(error.path, error.message)) : error
-    }
+        describe,
+      }),
+    )
   } catch (error) {
     throw error instanceof SyntaxFault ? new BuildgateError(at(error.offset, error.message)) : error
   }

@@ -4,9 +4,9 @@ import { formatPath, type Path } from '../common/path.js'
 import { either, quote, shortened } from '../common/text.js'
 import { asBytes } from '../common/wildcard.js'
 import type { FileLine } from './document.js'
-import { appliesTo, type Labels, type NamespaceEntry, type Policy } from './policy.js'
+import { appliesTo, type Labels, matchingEntries, type NamespaceEntry, type Policy } from './policy.js'
 import { holds, requirementsOf } from './selector.js'
-import type { Requirement, WrittenEntry, WrittenSettings } from './written.js'
+import type { Requirement, WrittenEntry } from './written.js'
 
 /** One entry of a policy, held against one object. */
 export interface ExplanationLine extends Partial<FileLine> {
@@ -25,8 +25,8 @@ export const stepAt = (
   why: string,
 ): ExplanationLine => ({
   topic,
-  ...policy.origin?.placeOf(path),
   entry: formatPath(path),
+  ...policy.origin?.placeOf(path),
   applies,
   why,
 })
@@ -55,39 +55,66 @@ function whyEntry(
   return reasons.filter(Boolean).join(', and ') || 'an empty selector takes every namespace'
 }
 
-/** Each setting that is written, by its name. */
-function settingsIn(
-  { mode, rules, volumes, images }: WrittenSettings,
-  base: Path,
-): [string, { path: Path; value: unknown }][] {
-  const leaves: [Path, unknown][] = Object.entries({ rules, volumes, images }).flatMap(([section, keys]) =>
-    Object.entries(recordOf(keys)).map(([key, value]): [Path, unknown] => [[section, key], value]),
-  )
-  if (mode) leaves.unshift([['mode'], mode])
-  return leaves.map(([path, value]) => [formatPath(path), { path: [...base, ...path], value }])
+interface WrittenSetting {
+  name: string
+  path: Path
+  value: unknown
 }
 
-function shown(value: unknown): string {
+function settingsIn(sections: Record<string, unknown>, base: Path): WrittenSetting[] {
+  return Object.entries(sections)
+    .flatMap(([section, keys]): [Path, unknown][] =>
+      typeof keys === 'string'
+        ? [[[section], keys]]
+        : Object.entries(recordOf(keys)).map(([key, value]) => [[section, key], value]),
+    )
+    .map(([path, value]) => ({ name: formatPath(path), path: [...base, ...path], value }))
+}
+
+function shown({ name, value }: WrittenSetting): string {
+  if (name.startsWith('params')) return shortened(JSON.stringify(value), 200)
   if (!Array.isArray(value)) return String(value || 'off')
   return shortened(`[${value.map((item) => recordOf(item).name ?? item).join(', ')}]`, 200)
 }
 
-/** The entries up to the one that holds, and then every setting in force. An entry that needs unknown labels is passed over. */
-export function namespaceSteps(policy: Policy, namespace: string, labels?: Labels): ExplanationLine[] {
+/** Each setting in force, at the entry that last set it, followed by the entries that added to it. */
+function settingSteps(policy: Policy, applied: number[]): ExplanationLine[] {
   const written = policy.origin?.written ?? {}
-  const chosen = policy.namespaces.findIndex((entry) => appliesTo(entry, namespace, labels))
-  const entries = policy.namespaces.slice(0, chosen < 0 ? undefined : chosen + 1).map((entry, index) => {
-    const why = whyEntry(written.namespaces?.[index] ?? {}, entry, namespace, labels)
-    return stepAt(policy, 'namespace', ['namespaces', index], index === chosen, why)
-  })
-  const inForce = new Map([
-    ...settingsIn(written, []),
-    ...settingsIn(written.namespaces?.[chosen] ?? {}, ['namespaces', chosen]),
+  const levels = applied.map((index): [WrittenEntry, Path] => [
+    written.namespaces?.[index] ?? {},
+    ['namespaces', index],
   ])
-  return [
-    ...entries,
-    ...[...inForce.values()].map(({ path, value }) => stepAt(policy, 'setting', path, true, shown(value))),
-  ]
+  const inForce = new Map<string, ExplanationLine[]>()
+  const unlimited = new Set(['volumes.allowedTypes', 'volumes.allowedCSIDrivers', 'images.allowedRegistries'])
+  levels.unshift([written, []])
+  for (const [{ mode, rules, volumes, images, params, add }, base] of levels) {
+    for (const setting of settingsIn({ mode, rules, volumes, images, params }, base)) {
+      inForce.set(setting.name, [stepAt(policy, 'setting', setting.path, true, shown(setting))])
+      unlimited.delete(setting.name)
+    }
+    if (images?.allowedRegistries?.length === 0) unlimited.add('images.allowedRegistries')
+    for (const setting of settingsIn({ ...add }, [...base, 'add'])) {
+      const isIdle = unlimited.has(setting.name)
+      const why = `adds ${shown(setting)}${isIdle ? ', but everything is allowed already' : ''}`
+      const earlier = inForce.get(setting.name) ?? []
+      inForce.set(setting.name, [...earlier, stepAt(policy, 'setting', setting.path, !isIdle, why)])
+    }
+  }
+  return [...inForce.values()].flat()
+}
+
+/** The entries that are reached or hidden, and then every setting in force. An entry that needs unknown labels is passed over. */
+export function namespaceSteps(policy: Policy, namespace: string, labels?: Labels): ExplanationLine[] {
+  const { applied, hidden } = matchingEntries(policy, namespace, labels)
+  const last = applied.find((index) => !policy.namespaces[index]?.continues) ?? policy.namespaces.length
+  const entries = policy.namespaces.flatMap((entry, index) => {
+    if (index > last && !hidden.includes(index)) return []
+    const path = ['namespaces', index]
+    const why = whyEntry(policy.origin?.written.namespaces?.[index] ?? {}, entry, namespace, labels)
+    const hider = index > last ? `, but ${policy.origin?.nameOf(['namespaces', last], path)} does not continue` : ''
+    return stepAt(policy, 'namespace', path, applied.includes(index), why + hider)
+  })
+  return [...entries, ...settingSteps(policy, applied)]
 }
 
 /** The exemptions for the namespace. `exempted` holds the rule of each finding that one of them took away. */
@@ -99,8 +126,8 @@ export function exemptionSteps(
   exempted: string[],
 ): ExplanationLine[] {
   return policy.exemptions.flatMap((exemption, index) => {
-    const written = policy.origin?.written.exemptions?.[index]
-    if (!written || !exemption.namespace(asBytes(namespace))) return []
+    const { written } = exemption
+    if (!exemption.namespace(asBytes(namespace))) return []
     const step = (applies: boolean, why: string): ExplanationLine[] => [
       stepAt(policy, 'exemption', ['exemptions', index], applies, why),
     ]

@@ -1,10 +1,10 @@
 // The `houseRules` section.
 import type { Path } from '../common/path.js'
 import { quote } from '../common/text.js'
-import type { Catalogue } from './catalogue.js'
 import { CelCompiler } from './cel/compiler.js'
-import type { Expression } from './cel/expression.js'
+import { CONDITION, type Expression, type Input, MESSAGE } from './cel/expression.js'
 import { parseField, whyNoField } from './cel/field-names.js'
+import type { Compiler } from './compile-settings.js'
 import { PolicyFault, type Warn } from './fault.js'
 import type { Severity, WrittenHouseRule } from './written.js'
 
@@ -18,9 +18,14 @@ export interface HouseRule {
   field: Path | undefined
   when: Expression | undefined
   expression: Expression
+  messageExpression: Expression<string> | undefined
+  /** What its expressions read besides the object. */
+  inputs: ReadonlySet<Input>
 }
 
 const ID = /^[a-z0-9][-a-z0-9]{0,62}$/
+
+const VARIABLE_NAME = /^(?!constructor$)[a-zA-Z]\w*$/
 
 const oneLine = (text: string): string => text.split(/\s+/).filter(Boolean).join(' ')
 
@@ -37,8 +42,16 @@ function compileField(field: string, path: Path, warn: Warn): Path {
 }
 
 function compileRule(written: WrittenHouseRule, path: Path, cel: CelCompiler, warn: Warn): HouseRule {
-  const { id, severity = 'error', when, expression, field } = written
-  const message = oneLine(written.message)
+  const { id, severity = 'error', when, expression, field, messageExpression } = written
+  if (!written.message && !messageExpression) throw new PolicyFault([...path, 'message'], 'is required')
+  const message = oneLine(written.message ?? `Make it meet \`${expression.trim()}\`.`)
+  const expressions = {
+    when: when ? cel.compile(when, [...path, 'when'], CONDITION) : undefined,
+    expression: cel.compile(expression, [...path, 'expression'], CONDITION),
+    messageExpression: messageExpression
+      ? cel.compile(messageExpression, [...path, 'messageExpression'], MESSAGE)
+      : undefined,
+  }
   return {
     id,
     severity,
@@ -46,26 +59,44 @@ function compileRule(written: WrittenHouseRule, path: Path, cel: CelCompiler, wa
     reason: `A house rule.${when ? ` It applies where \`${oneLine(when)}\`.` : ''} A build passes if \`${oneLine(expression)}\`.`,
     message,
     field: field === undefined ? undefined : compileField(field, [...path, 'field'], warn),
-    when: when === undefined ? undefined : cel.compile(when, [...path, 'when'], warn),
-    expression: cel.compile(expression, [...path, 'expression'], warn),
+    ...expressions,
+    inputs: new Set(Object.values(expressions).flatMap((compiled) => [...(compiled?.inputs ?? [])])),
   }
 }
 
-export function compileHouseRules(
-  written: WrittenHouseRule[],
-  { rules, libraries }: Catalogue,
-  warn: Warn,
-): HouseRule[] {
-  if (written.length === 0) return []
-  const cel = new CelCompiler(libraries)
-  const owners = new Map(rules.map(({ id }) => [id, 'a built-in rule']))
-  return written.map((rule, index) => {
+/** A compiler that knows the policy's variables. */
+function celFor({ files, libraries, warn }: Compiler): CelCompiler {
+  const { variables = [], namespaces = [] } = files.written
+  const names = variables.map(({ name }) => name)
+  names.forEach((name, index) => {
+    const [path, first] = [['variables', index, 'name'], names.indexOf(name)]
+    if (!VARIABLE_NAME.test(name)) throw new PolicyFault(path, `${quote(name)} is not a name such as isProduction`)
+    if (first < index)
+      throw new PolicyFault(path, `${quote(name)} is already the name of ${files.nameOf(['variables', first], path)}`)
+  })
+  const params = [files.written, ...namespaces].flatMap((settings) => Object.keys(settings.params ?? {}))
+  const cel = new CelCompiler(libraries, { variables: names, params }, warn)
+  for (const [index, { name, expression }] of variables.entries())
+    cel.define(name, expression, ['variables', index, 'expression'])
+  return cel
+}
+
+export function compileHouseRules(compiler: Compiler): HouseRule[] {
+  const { files, rules, warn } = compiler
+  const { houseRules = [], variables = [] } = files.written
+  if (houseRules.length + variables.length === 0) return []
+  const cel = celFor(compiler)
+  return houseRules.map((rule, index) => {
     const { id } = rule
     const path = ['houseRules', index]
     if (!ID.test(id))
       throw new PolicyFault([...path, 'id'], `${quote(id)} is not at most 63 lowercase letters, digits and "-"`)
-    if (owners.has(id)) throw new PolicyFault([...path, 'id'], `${quote(id)} is already the id of ${owners.get(id)}`)
-    owners.set(id, `houseRules[${index}]`)
+    const first = houseRules.findIndex((other) => other.id === id)
+    const isBuiltIn = rules.some((known) => known.id === id)
+    if (isBuiltIn || first < index) {
+      const owner = isBuiltIn ? 'a built-in rule' : files.nameOf(['houseRules', first], path)
+      throw new PolicyFault([...path, 'id'], `${quote(id)} is already the id of ${owner}`)
+    }
     return compileRule(rule, path, cel, warn)
   })
 }

@@ -1,12 +1,12 @@
 // The policy as the engine uses it.
 
-import type { Path } from '../common/path.js'
 import { asBytes, type Matcher } from '../common/wildcard.js'
-import type { FileLine } from './document.js'
+import { type Changes, changed } from './changes.js'
 import type { HouseRule } from './house-rules.js'
+import type { JoinedFiles } from './joined-files.js'
 import type { Labels, Selector } from './selector.js'
 import { DEFAULT_SETTINGS, type Settings, strictest } from './settings.js'
-import type { PolicyFile, WrittenCheck } from './written.js'
+import type { WrittenCheck, WrittenExemption } from './written.js'
 
 export type { Mode, Severity } from './written.js'
 export type { Labels, Settings }
@@ -14,7 +14,9 @@ export type { Labels, Settings }
 export interface NamespaceEntry {
   matches: Matcher
   selects?: Selector
-  settings: Settings
+  /** Whether later entries that match apply too. */
+  continues: boolean
+  changes: Changes
 }
 
 export interface Exemption {
@@ -25,6 +27,7 @@ export interface Exemption {
   reason: string
   /** The first millisecond in which it no longer holds. */
   end: number
+  written: WrittenExemption
 }
 
 /** The `check` section. Its paths can be opened as they are; `ignore` holds globs, which are relative to `folder`. */
@@ -40,14 +43,17 @@ export interface Policy {
   exemptions: Exemption[]
   houseRules: HouseRule[]
   check?: CheckSettings
-  /** The file that it was compiled from. */
-  origin?: { written: PolicyFile; placeOf(path: Path): FileLine }
+  /** The files that it was compiled from. */
+  origin?: JoinedFiles
 }
 
 export const NO_POLICY: Policy = { settings: DEFAULT_SETTINGS, namespaces: [], exemptions: [], houseRules: [] }
 
 /** Whether the labels of a namespace can change what holds in it. */
 export const hasSelectors = ({ namespaces }: Policy): boolean => namespaces.some(({ selects }) => selects)
+
+export const readsNamespaceObject = ({ houseRules }: Policy): boolean =>
+  houseRules.some(({ inputs }) => inputs.has('namespaceObject'))
 
 /** Undefined where that depends on labels that are not known. */
 export const appliesTo = (
@@ -59,12 +65,28 @@ export const appliesTo = (
 /** Without `labels` the namespace has not been seen, and gets the strictest of all that it might get once it is. */
 export function settingsFor(policy: Policy, namespace: string, labels?: Labels): Settings {
   const possible: Settings[] = []
+  let { settings } = policy
   for (const entry of policy.namespaces) {
     const applies = appliesTo(entry, namespace, labels)
-    if (applies) return possible.reduce(strictest, entry.settings)
-    if (applies === undefined) possible.push(entry.settings)
+    if (applies === false) continue
+    const next = changed(settings, entry.changes)
+    if (applies) settings = next
+    else if (entry.continues) settings = strictest(settings, next)
+    else possible.push(next)
+    if (applies && !entry.continues) break
   }
-  return possible.reduce(strictest, policy.settings)
+  return possible.reduce(strictest, settings)
+}
+
+/** The indexes of the entries that match, whether they are reached or not. Those that need unknown labels are left out. */
+export function matchingEntries(
+  { namespaces }: Policy,
+  namespace: string,
+  labels?: Labels,
+): { applied: number[]; hidden: number[] } {
+  const matching = namespaces.flatMap((entry, index) => (appliesTo(entry, namespace, labels) ? [index] : []))
+  const end = matching.findIndex((index) => !namespaces[index]?.continues) + 1 || matching.length
+  return { applied: matching.slice(0, end), hidden: matching.slice(end) }
 }
 
 /**
@@ -86,12 +108,17 @@ export function exemptionsFor({ exemptions }: Policy, namespace: string, names: 
   return exemptions.filter((exemption) => now < exemption.end && exemption.namespace(where) && who.some(exemption.name))
 }
 
-/** The policy as it would be with enforcement on everywhere. */
+/** The policy as it would be with enforcement on everywhere, and for every rule that is only audited. */
 export function enforced(policy: Policy): Policy {
-  const on = (scope: Settings): Settings => ({ ...scope, mode: 'enforce' })
+  const unaudited = (rules: Settings['rules']): Settings['rules'] =>
+    new Map([...rules].map(([id, setting]) => [id, setting === 'audit' ? undefined : setting]))
+  const { settings, namespaces } = policy
   return {
     ...policy,
-    settings: on(policy.settings),
-    namespaces: policy.namespaces.map((entry) => ({ ...entry, settings: on(entry.settings) })),
+    settings: { ...settings, mode: 'enforce', rules: unaudited(settings.rules) },
+    namespaces: namespaces.map(({ changes, ...entry }) => ({
+      ...entry,
+      changes: { ...changes, replaced: { ...changes.replaced, mode: 'enforce' }, rules: unaudited(changes.rules) },
+    })),
   }
 }

@@ -48,7 +48,7 @@ export function compileSelector(written: WrittenSelector, path: Path): Selector 
     refuseUnsound(requirement, [...path, ...place])
   })
   return (namespace, labels) => {
-    const answers = requirements.map((requirement) => holds(requirement, namespace, labels))
-    return !answers.includes(false) && (answers.includes(undefined) ? undefined : true)
+    if (requirements.some((requirement) => holds(requirement, namespace, labels) === false)) return false
+    return requirements.every((requirement) => holds(requirement, namespace, labels)) || undefined
   }
 }

@@ -4,10 +4,12 @@ import type { RegistryLists } from './registries.js'
 
 export type Mode = 'enforce' | 'warn' | 'audit'
 export type Severity = 'error' | 'warning'
+/** `audit` keeps a rule's own severity, and sends its findings only to logs, metrics and audit annotations. */
+export type RuleSetting = Severity | 'audit' | 'off'
 
-export interface WrittenSettings {
-  mode?: Mode
-  rules?: Record<string, Severity | 'off' | false>
+export const TEST_KIND = 'PolicyTest'
+
+export interface WrittenLists {
   volumes?: {
     allowedTypes?: VolumeType[]
     allowedCSIDrivers?: string[]
@@ -15,7 +17,14 @@ export interface WrittenSettings {
     deniedDestinations?: string[]
     defaults?: unknown[]
   }
+  images?: RegistryLists
+}
+
+export interface WrittenSettings extends WrittenLists {
+  mode?: Mode
+  rules?: Record<string, RuleSetting | false>
   images?: RegistryLists & { sourcePolicy?: string }
+  params?: Record<string, unknown>
 }
 
 export interface Requirement {
@@ -32,6 +41,8 @@ export interface WrittenSelector {
 export interface WrittenEntry extends WrittenSettings {
   match?: string[]
   selector?: WrittenSelector
+  continue?: boolean
+  add?: WrittenLists
 }
 
 export interface WrittenHouseRule {
@@ -40,7 +51,13 @@ export interface WrittenHouseRule {
   when?: string
   expression: string
   field?: string
-  message: string
+  message?: string
+  messageExpression?: string
+}
+
+export interface WrittenVariable {
+  name: string
+  expression: string
 }
 
 export type WrittenExemption = Record<'rule' | 'namespace' | 'name' | 'reason' | 'expires', string>
@@ -63,7 +80,9 @@ export interface WrittenCheck {
 }
 
 export interface PolicyFile extends WrittenSettings {
+  include?: string[]
   namespaces?: WrittenEntry[]
+  variables?: WrittenVariable[]
   houseRules?: WrittenHouseRule[]
   exemptions?: WrittenExemption[]
   check?: WrittenCheck

@@ -1,7 +1,8 @@
 // Hands the policy's reader what lies above it: the files, the rules and the libraries.
+import { readdirSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { dirname } from 'node:path'
-import { BuildgateError } from '../common/errors.js'
+import { BuildgateError, codeOf } from '../common/errors.js'
 import { printable } from '../common/text.js'
 import { Findings } from '../engine/findings.js'
 import { ALL_RULES } from '../engine/rule-set.js'
@@ -27,11 +28,21 @@ const CATALOGUE: Catalogue = {
   },
 }
 
+/** The names in a folder; none if there is no such folder. */
+export function namesIn(folder: string): string[] {
+  try {
+    return readdirSync(folder)
+  } catch (error) {
+    if (['ENOENT', 'ENOTDIR'].includes(codeOf(error))) return []
+    throw error
+  }
+}
+
 /**
  * Throws a BuildgateError that names the file, the line and the cause. A policy in a repository may name any file of
  * the machine, so a fault in one outside the repository is given by its place alone.
  */
-export function loadPolicy(file: string, read: (file: string) => Buffer = readBytes): LoadedPolicy {
+export function loadPolicy(file: string, read: (file: string) => Buffer = readBytes, list = namesIn): LoadedPolicy {
   const root = repositoryRoot(dirname(realPathOf(file)))
   const outside: string[] = []
   const readText = (name: string): string => {
@@ -45,8 +56,8 @@ export function loadPolicy(file: string, read: (file: string) => Buffer = readBy
     return `${name}${place}: there is a fault here, which is not quoted since the file lies outside the policy's repository`
   }
   try {
-    const { policy, warnings } = readPolicy(file, readText, CATALOGUE)
-    return { policy, warnings: warnings.map(withoutOutsideText) }
+    const loaded = readPolicy(file, { readText, list }, CATALOGUE)
+    return { ...loaded, warnings: loaded.warnings.map(withoutOutsideText) }
   } catch (error) {
     throw error instanceof BuildgateError ? new BuildgateError(withoutOutsideText(error.message)) : error
   }

@@ -25,9 +25,10 @@ function outcomeOf({ verdict, patch }: Decision): Outcome {
 export function answer(route: Route, body: string, { log, metrics, policy }: Services, span?: Trace): string {
   const start = performance.now()
   const request = readBody(body)
-  const namespaceLabels = policy.labelsOf(request.namespace)
+  const { labels: namespaceLabels, annotations: namespaceAnnotations } = policy.namespace(request.namespace) ?? {}
   const isSmall = body.length <= MOST_VALUES
-  const decision = decide(route, request, { policy: policy.current, now: Date.now(), namespaceLabels, isSmall })
+  const context = { policy: policy.current.policy, now: Date.now(), namespaceLabels, namespaceAnnotations, isSmall }
+  const decision = decide(route, request, context)
   const response = JSON.stringify(respond(request, decision))
 
   const { findings, audited, exempted } = decision.verdict
@@ -43,6 +44,9 @@ export function answer(route: Route, body: string, { log, metrics, policy }: Ser
       kind,
       namespace: shortened(request.namespace, 64),
       name: shortened(request.name, 256),
+      user: request.userInfo && shortened(request.userInfo.username, 256),
+      dryRun: request.dryRun,
+      policy: policy.current.hash,
       verdict,
       rules,
       audited: audited.length > 0 ? ruleIds(audited) : undefined,

@@ -1,41 +1,51 @@
-// The policy in force, and the namespaces' labels where it selects by them.
+// The policy in force, and the namespaces where it selects by their labels or its house rules read them.
 import type { Logger } from 'pino'
-import { type NamespaceListener, NamespaceWatch } from '../cluster/namespaces.js'
-import { hasSelectors, type Labels, type Policy } from '../policy/policy.js'
+import { type NamespaceListener, type NamespaceMetadata, NamespaceWatch } from '../cluster/namespaces.js'
+import { policyHash } from '../policy/hash.js'
+import { hasSelectors, type Policy, readsNamespaceObject } from '../policy/policy.js'
+import type { LoadedPolicy } from '../policy/read-policy.js'
 import type { Metrics } from './metrics.js'
 
+interface Version {
+  policy: Policy
+  hash: string
+}
+
+const versionOf = (loaded: LoadedPolicy): Version => ({ policy: loaded.policy, hash: policyHash(loaded) })
+const needsNamespaces = (policy: Policy): boolean => hasSelectors(policy) || readsNamespaceObject(policy)
+
 export class LivePolicy {
-  current: Policy
+  current: Version
   /** Differs from `current` while it waits for the namespaces. */
-  #newest: Policy
+  #newest: Version
   #namespaces: NamespaceWatch | undefined
   readonly #log: Logger
   readonly #metrics: Metrics
 
-  constructor(first: Policy, log: Logger, metrics: Metrics) {
-    this.current = first
-    this.#newest = first
+  constructor(first: LoadedPolicy, log: Logger, metrics: Metrics) {
+    this.current = versionOf(first)
+    this.#newest = this.current
     this.#log = log
     this.#metrics = metrics
+    metrics.policyInForce(first.policy, this.current.hash)
   }
 
   get isReady(): boolean {
-    return this.#canServe(this.current)
+    return this.#canServe(this.current.policy)
   }
 
   /** Undefined for a namespace that has not been seen. */
-  labelsOf(namespace: string): Labels | undefined {
-    return this.#namespaces?.labels?.get(namespace)
+  namespace(name: string): NamespaceMetadata | undefined {
+    return this.#namespaces?.known?.get(name)
   }
 
-  /** One that needs labels waits for them. Going unready instead would take all replicas away at once. */
-  adopt(policy: Policy): void {
-    this.#newest = policy
-    if (hasSelectors(policy)) this.#namespaces ??= new NamespaceWatch(this.#listener)
+  /** One that needs the namespaces waits for them. Going unready instead would take all replicas away at once. */
+  adopt(loaded: LoadedPolicy): void {
+    this.#newest = versionOf(loaded)
+    if (needsNamespaces(loaded.policy)) this.#namespaces ??= new NamespaceWatch(this.#listener)
     else this.stop()
-    this.#metrics.expectHouseRules(policy)
-    if (this.#canServe(policy)) this.current = policy
-    else this.#log.info('the policy selects namespaces by label, and waits for their list')
+    if (this.#canServe(loaded.policy)) this.#takeNewest()
+    else this.#log.info('the policy needs the namespaces, and waits for their list')
   }
 
   stop(): void {
@@ -44,13 +54,18 @@ export class LivePolicy {
     this.#metrics.namespacesCurrent.set(1)
   }
 
+  #takeNewest(): void {
+    this.current = this.#newest
+    this.#metrics.policyInForce(this.current.policy, this.current.hash)
+  }
+
   #canServe(policy: Policy): boolean {
-    return !hasSelectors(policy) || this.#namespaces?.labels !== undefined
+    return !needsNamespaces(policy) || this.#namespaces?.known !== undefined
   }
 
   readonly #listener: NamespaceListener = {
     listed: (count) => {
-      this.current = this.#newest
+      this.#takeNewest()
       this.#metrics.namespacesCurrent.set(1)
       this.#log.info({ count }, 'namespaces listed')
     },

@@ -1,8 +1,9 @@
-// Prometheus metrics. Every label takes its values from a fixed set: no name or namespace is one.
+// Prometheus metrics. Every label takes its values from a fixed set or from the policy, never from a request.
 import { Counter, Gauge, Histogram, Registry } from 'prom-client'
 import type { Decision, Route } from '../admission/review.js'
+import { VERSION } from '../common/version.js'
 import type { Finding } from '../engine/findings.js'
-import type { Policy } from '../policy/policy.js'
+import type { Exemption, Policy } from '../policy/policy.js'
 
 export type Outcome = 'allowed' | 'warned' | 'denied' | 'patched'
 export type Reloaded = 'policy' | 'certificate'
@@ -41,8 +42,18 @@ export class Metrics {
   )
   readonly namespacesCurrent = this.#gauge(
     'namespaces_current',
-    '0 while the policy needs the labels of namespaces, and they cannot be watched.',
+    '0 while the policy needs namespaces, and they cannot be watched.',
   )
+  readonly #policyInfo = this.#gauge('policy_info', 'The hash of the policy in force.', 'hash')
+  // Prometheus gives every series a label "namespace" of its own.
+  readonly #exemptionExpiry = this.#gauge(
+    'exemption_expires_in_seconds',
+    'The time until an exemption ends. It is negative once it has ended.',
+    'rule',
+    'exempt_namespace',
+    'name',
+  )
+  #exemptions: Exemption[] = []
   readonly #memory = new Gauge({
     name: 'process_resident_memory_bytes',
     help: 'Resident memory.',
@@ -58,6 +69,7 @@ export class Metrics {
 
   /** Prometheus sees no increase in a series that starts at 1, so those that alerts go by start at 0. */
   constructor() {
+    this.#gauge('build_info', 'The version of buildgate.', 'version').set({ version: VERSION }, 1)
     this.#refusals.inc({ code: 500 }, 0)
     this.#expectRule('internal-error')
     this.namespacesCurrent.set(1)
@@ -71,8 +83,8 @@ export class Metrics {
     return new Counter({ name: `buildgate_${name}`, help, labelNames, registers: [this.registry] })
   }
 
-  #gauge(name: string, help: string): Gauge {
-    return new Gauge({ name: `buildgate_${name}`, help, registers: [this.registry] })
+  #gauge(name: string, help: string, ...labelNames: string[]): Gauge {
+    return new Gauge({ name: `buildgate_${name}`, help, labelNames, registers: [this.registry] })
   }
 
   #expectRule(rule: string): void {
@@ -81,8 +93,15 @@ export class Metrics {
     }
   }
 
-  expectHouseRules({ houseRules }: Policy): void {
+  policyInForce({ houseRules, exemptions, settings, namespaces }: Policy, hash: string): void {
     for (const { id } of houseRules) this.#expectRule(id)
+    for (const { rules } of [settings, ...namespaces.map(({ changes }) => changes)])
+      for (const [id, setting] of rules) if (setting === 'audit') this.#expectRule(id)
+    this.#policyInfo.reset()
+    this.#policyInfo.set({ hash }, 1)
+    this.#exemptionExpiry.reset()
+    // Of two for the same objects, the later one counts.
+    this.#exemptions = exemptions.toSorted((a, b) => a.end - b.end)
   }
 
   decided(
@@ -115,6 +134,10 @@ export class Metrics {
   }
 
   render(): Promise<string> {
+    for (const { written, end } of this.#exemptions) {
+      const { rule, namespace, name } = written
+      this.#exemptionExpiry.set({ rule, exempt_namespace: namespace, name }, Math.round((end - Date.now()) / 1000))
+    }
     this.#memory.set(process.memoryUsage.rss())
     return this.registry.metrics()
   }

@@ -31,12 +31,12 @@ export interface RunningServer {
 
 export async function startServer(options: ServerOptions): Promise<RunningServer> {
   const { host, port, certDir, clientCa, policy: policyFile, requestTimeout, log } = options
-  const loaded = new Reloading<LoadedPolicy>((read) =>
-    policyFile ? loadPolicy(policyFile, read) : { policy: NO_POLICY, warnings: [] },
+  const loaded = new Reloading<LoadedPolicy>((read, list) =>
+    policyFile ? loadPolicy(policyFile, read, list) : { policy: NO_POLICY, warnings: [], contents: [] },
   )
   const tls = new Reloading((read) => loadTls(certDir, clientCa, read))
   const metrics = new Metrics()
-  const policy = new LivePolicy(loaded.current.policy, log, metrics)
+  const policy = new LivePolicy(loaded.current, log, metrics)
   const tracing = await startTracing(log)
   let isStopping = false
   const app = buildApp({
@@ -65,9 +65,9 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
     })
   }
   const watches = [
-    follow('policy', loaded, ({ policy: next, warnings }) => {
+    follow('policy', loaded, (next) => {
       policy.adopt(next)
-      for (const warning of warnings) log.warn({ warning }, 'policy warning')
+      for (const warning of next.warnings) log.warn({ warning }, 'policy warning')
     }),
     follow('certificate', tls, (material: TlsMaterial) => {
       app.server.setSecureContext(material)

@@ -78,7 +78,7 @@ const READERS: { [Name in FieldName]: (inputs: Inputs) => FieldValues[Name] } = 
   name: (inputs) => known(inputs, ['metadata', 'name']).name,
   namespace(inputs) {
     known(inputs, ['metadata', 'namespace'])
-    return inputs.facts.namespace || inputs.unknowns.read()
+    return inputs.facts.namespace || inputs.unknowns.read('the namespace')
   },
   strategy: (inputs) => known(inputs, inputs.facts.build.strategy.path).strategy.value,
   gitHost(inputs) {
@@ -108,7 +108,8 @@ export class BuildView {
   readonly #values: Partial<FieldValues>
   /** The view that this one was narrowed from. */
   readonly #whole: BuildView | undefined
-  readonly #unknownFields: FieldName[] = []
+  /** For each field that is unknown, what it depends on. */
+  readonly #unknownFields: Partial<Record<FieldName, string>> = {}
 
   static {
     for (const name of Object.keys(READERS) as FieldName[])
@@ -133,13 +134,13 @@ export class BuildView {
   field<Name extends FieldName>(name: Name): FieldValues[Name] {
     const cached = this.#values[name] ?? this.#whole?.field(name)
     if (cached !== undefined) return cached
-    if (this.#unknownFields.includes(name)) return this.#inputs.unknowns.read()
+    if (this.#unknownFields[name]) return this.#inputs.unknowns.read(this.#unknownFields[name])
     try {
       const value = READERS[name](this.#inputs)
       this.#values[name] = value
       return value
     } catch (error) {
-      if (error === UNKNOWN) this.#unknownFields.push(name)
+      if (error === UNKNOWN) this.#unknownFields[name] = this.#inputs.unknowns.lastRead
       throw error
     }
   }

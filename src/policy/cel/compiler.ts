@@ -4,16 +4,19 @@ import type { ASTNode, Environment } from '@marcbachmann/cel-js'
 import type { Path } from '../../common/path.js'
 import { quote } from '../../common/text.js'
 import { parseQuantity } from '../../model/quantity.js'
-import { PolicyFault, type Warn } from '../fault.js'
+import { PolicyFault, suggestion, type Warn } from '../fault.js'
 import { BUILD_FIELDS, BuildView, LISTS, type ListName } from './build-view.js'
 import { type Cel, whyFailed, whyNotCompiled } from './errors.js'
-import type { Expression, Outcome } from './expression.js'
-import { chainOf, checkFields } from './field-names.js'
+import { type Expression, INPUTS, type Input, type Outcome, type ResultType } from './expression.js'
+import { chainOf, checkFields, rootOf } from './field-names.js'
 import { registerFunctions } from './functions.js'
 import { ITEM_TYPES } from './items.js'
 import { Meter, OVER_THE_LIMIT, registerMeter } from './meter.js'
 import { metered, nodesOf } from './metered.js'
 import { Patterns } from './patterns.js'
+import type { Scope } from './scope.js'
+import { SharedVariables } from './shared-variables.js'
+import { registerStrings } from './strings.js'
 
 export interface Libraries {
   cel(): Cel
@@ -32,14 +35,31 @@ function listTested(root: ASTNode): ListName | undefined {
   return mentions.length === 1 ? list : undefined
 }
 
+interface Program {
+  ast: ASTNode
+  inputs: Set<Input>
+  program(scope: Scope): unknown
+}
+
+/** The names that a policy gives its `variables` and `params`. */
+export interface DeclaredNames {
+  variables: string[]
+  params: string[]
+}
+
 export class CelCompiler {
   readonly #cel: Cel
   readonly #environment: Environment
   readonly #meter = new Meter()
   readonly #patterns: Patterns
   readonly #quantities = new Map<string, bigint>()
+  readonly #variables: SharedVariables
+  readonly #params: string[]
+  readonly #warn: Warn
 
-  constructor({ cel, re2 }: Libraries) {
+  constructor({ cel, re2 }: Libraries, { variables, params }: DeclaredNames, warn: Warn) {
+    this.#params = params
+    this.#warn = warn
     this.#cel = cel()
     // The charges nest an expression deeper than it was written.
     const limits = { maxDepth: 1000 }
@@ -50,7 +70,10 @@ export class CelCompiler {
     })
     for (const [name, type] of Object.entries(ITEM_TYPES)) environment.registerType(name, type)
     environment.registerType('Build', { ctor: BuildView, fields: BUILD_FIELDS })
-    environment.registerVariable('build', 'Build').registerVariable('object', 'dyn')
+    environment.registerVariable('build', 'Build')
+    for (const name of ['object', ...INPUTS]) environment.registerVariable(name, 'dyn')
+    this.#variables = new SharedVariables(environment, variables)
+    registerStrings(environment, this.#meter)
     registerMeter(environment, this.#meter)
     registerFunctions(environment, this.#meter, this.#quantities)
     this.#patterns = new Patterns(re2, this.#meter)
@@ -59,23 +82,55 @@ export class CelCompiler {
   }
 
   /** Throws a PolicyFault at `path`. */
-  compile(source: string, path: Path, warn: Warn): Expression {
+  compile<T>(source: string, path: Path, result: ResultType<T>): Expression<T> {
+    const { ast, inputs, program } = this.#program(source, path, result)
+    return { list: listTested(ast), inputs, run: (scope, limit) => this.#run(() => program(scope), limit, result) }
+  }
+
+  /** Later expressions may read it. Throws a PolicyFault at `path`. */
+  define(name: string, source: string, path: Path): void {
+    this.#variables.defined.set(name, this.#program(source, path))
+  }
+
+  #program(source: string, path: Path, result?: ResultType<unknown>): Program {
     if (source.length > LONGEST_EXPRESSION)
       throw new PolicyFault(path, `is longer than the limit of ${LONGEST_EXPRESSION} characters`)
     try {
       const { ast } = this.#environment.parse(source)
-      for (const node of nodesOf(ast)) {
-        checkFields(node, (message) => warn(path, message))
-        this.#prepare(node)
-      }
-      const program = this.#environment.parse(metered(ast))
-      const { type, error } = program.check()
+      const nodes = new Set(nodesOf(ast))
+      const chains = [...nodes].flatMap((node) => (nodes.has(rootOf(node)) ? [chainOf(node) ?? []] : []))
+      for (const chain of chains) checkFields(chain, this.#params, (message) => this.#warn(path, message))
+      for (const node of nodes) this.#prepare(node)
+      const inputs = this.#inputsOf(chains)
+      const parsed = this.#environment.parse(metered(ast))
+      const { type, error } = parsed.check()
       if (error) throw error
-      if (type !== 'bool' && type !== 'dyn') throw new Error(`it yields ${type}, where a rule needs true or false`)
-      return { list: listTested(ast), run: (variables, limit) => this.#run(() => program(variables), limit) }
+      if (result && type !== result.type && type !== 'dyn') throw new Error(`it yields ${type}, where ${result.needed}`)
+      const readsVariables = chains.some(([name]) => name === 'variables')
+      const program = (scope: Scope): unknown => {
+        if (readsVariables) this.#variables.attachTo(scope)
+        return parsed(scope)
+      }
+      return { ast, inputs, program }
     } catch (error) {
       throw new PolicyFault(path, `does not compile: ${whyNotCompiled(error, source, this.#cel, this.#environment)}`)
     }
+  }
+
+  /** Throws for a variable that is not defined before the expression, which also rules out cycles. */
+  #inputsOf(chains: Path[]): Set<Input> {
+    const { defined } = this.#variables
+    const inputs = new Set(INPUTS.filter((input) => chains.some(([name]) => name === input)))
+    const uses = (length: number): Path[] =>
+      chains.filter((chain) => chain[0] === 'variables' && chain.length === length)
+    if (uses(1).length > uses(2).length) throw new Error('variables can only be read as variables.NAME')
+    for (const name of uses(2).map(([, step]) => String(step))) {
+      const variable = defined.get(name)
+      if (!variable)
+        throw new Error(`no variable ${quote(name)} is defined before it${suggestion(name, defined.keys())}`)
+      for (const input of variable.inputs) inputs.add(input)
+    }
+    return inputs
   }
 
   /** A pattern or a quantity that is spelt out is parsed once, and so is refused on load. */
@@ -91,13 +146,13 @@ export class CelCompiler {
     this.#quantities.set(last.args, thousandths)
   }
 
-  #run(program: () => unknown, limit: number): Outcome {
+  #run<T>(program: () => unknown, limit: number, { fits, failure }: ResultType<T>): Outcome<T> {
     const meter = this.#meter
     meter.left = limit - COST_OF_A_RUN
-    let answer: Outcome['answer']
+    let answer: Outcome<T>['answer']
     try {
       const value = program()
-      answer = typeof value === 'boolean' ? value : { failure: 'it yields neither true nor false' }
+      answer = fits(value) ? value : { failure }
     } catch (error) {
       answer = { failure: whyFailed(error, this.#cel) }
     }

@@ -21,7 +21,7 @@ export function whyNotCompiled(error: unknown, source: string, cel: Cel, environ
     ['no_matching_overload', functions.map(({ name }) => name.replace(/^_/, ''))],
     ['no_such_key', Object.values(ITEM_TYPES).flatMap(({ fields }) => Object.keys(fields))],
   ]).get(error.code)
-  const summary = error.summary.replace('._matches', '.matches')
+  const summary = error.summary.replace(/\._(?=\w+\()/, '.')
   const word = /(\w+)(\(.*)?$/.exec(summary)?.[1] ?? ''
   return names && !names.includes(word) ? summary + suggestion(word, names) : summary
 }

@@ -1,33 +1,76 @@
 // Evaluates house rules on one object. They share its views, and one budget.
 import type { Path } from '../../common/path.js'
+import { printable, shortened } from '../../common/text.js'
 import type { HouseRule } from '../house-rules.js'
+import type { Params } from '../settings.js'
 import { type BuildFacts, BuildView } from './build-view.js'
-import type { Expression, Outcome, Variables } from './expression.js'
+import type { Expression, Failure } from './expression.js'
 import type { Item } from './items.js'
 import { OVER_THE_LIMIT } from './meter.js'
 import { objectView } from './object-view.js'
+import { type Circumstances, namespaceView, requestView, Scope, type Views } from './scope.js'
 import { Unknowns } from './unknowns.js'
 
 const COST_OF_AN_EXPRESSION = 1_000_000
 const COST_OF_AN_OBJECT = 3_000_000
+const LONGEST_MESSAGE = 1000
 
-/** `unknown` rests on a placeholder. */
-type Answer = Outcome['answer'] | 'unknown'
+export interface RuleInputs extends Circumstances {
+  isUnknown: (path: Path) => boolean
+  params: Params[]
+  /** On an update, decodes the object as it was. */
+  old?: () => Pick<BuildFacts, 'openshift' | 'raw'>
+}
+
+/** Names what the answer depends on, such as "the request". */
+interface Unknown {
+  unknown: string
+}
+
+export type RuleResult =
+  | { status: 'passed' | 'inapplicable' }
+  /** `offenders` are the items that break it, where it asks one thing of each. */
+  | { status: 'broken'; message: string; offenders: Item[] }
+  | ({ status: 'failed' } & Failure)
+  | ({ status: 'not evaluated' } & Unknown)
+
+function once(make: () => unknown): () => unknown {
+  let value: unknown
+  return () => (value ??= make())
+}
+
+function viewsOf(facts: BuildFacts, inputs: RuleInputs, spend: (cost: number) => void): Views {
+  const { namespace } = facts
+  const { old, request } = inputs
+  const unknowns = new Unknowns(inputs.isUnknown)
+  return {
+    unknowns,
+    build: new BuildView({ facts, unknowns, spend }),
+    object: once(() => objectView(facts, unknowns)),
+    oldObject: once(() => {
+      if (old) return objectView({ ...old(), namespace }, unknowns)
+      return request?.operation === 'CREATE' ? null : unknowns.read('the old object')
+    }),
+    request: once(() => requestView(inputs, unknowns)),
+    namespaceObject: once(() => namespaceView(namespace, inputs, unknowns)),
+  }
+}
+
+const resultOf = (answer: Failure | Unknown): RuleResult =>
+  'unknown' in answer ? { status: 'not evaluated', ...answer } : { status: 'failed', ...answer }
 
 export class HouseRuleEvaluation {
-  readonly #unknowns: Unknowns
-  readonly #variables: Variables
+  readonly #scope: Scope
+  /** For the other `params` that a namespace might get once it has been seen. */
+  readonly #otherScopes: Scope[]
   #budget = COST_OF_AN_OBJECT
 
-  constructor(facts: BuildFacts, isUnknown: (path: Path) => boolean) {
-    this.#unknowns = new Unknowns(isUnknown)
-    const spend = (cost: number): void => {
+  constructor(facts: BuildFacts, inputs: RuleInputs) {
+    const views = viewsOf(facts, inputs, (cost) => {
       this.#budget -= cost
-    }
-    this.#variables = {
-      object: objectView(facts, this.#unknowns),
-      build: new BuildView({ facts, unknowns: this.#unknowns, spend }),
-    }
+    })
+    this.#scope = new Scope(views, inputs.params[0])
+    this.#otherScopes = inputs.params.slice(1).map((params) => new Scope(views, params))
   }
 
   /** What the rules have cost so far, in the units of the meter. */
@@ -35,27 +78,41 @@ export class HouseRuleEvaluation {
     return COST_OF_AN_OBJECT - this.#budget
   }
 
-  /** Whether the object meets the rule. */
-  answer({ when, expression }: HouseRule): Answer | 'inapplicable' {
-    const applies = when ? this.#run(when, this.#variables) : true
-    return applies === true ? this.#run(expression, this.#variables) : applies || 'inapplicable'
+  result(rule: HouseRule): RuleResult {
+    let result = this.#resultIn(this.#scope, rule)
+    for (const scope of rule.inputs.has('params') ? this.#otherScopes : [])
+      if (result.status !== 'broken' && result.status !== 'failed') result = this.#resultIn(scope, rule)
+    return result
   }
 
-  /** The items that break a rule, where it asks one thing of each. */
-  offenders({ expression }: HouseRule): Item[] {
+  #resultIn(scope: Scope, rule: HouseRule): RuleResult {
+    const applies = rule.when ? this.#run(rule.when, scope) : true
+    if (applies !== true) return applies ? resultOf(applies) : { status: 'inapplicable' }
+    const answer = this.#run(rule.expression, scope)
+    if (answer) return answer === true ? { status: 'passed' } : resultOf(answer)
+    return { status: 'broken', message: this.#message(scope, rule), offenders: this.#offenders(scope, rule) }
+  }
+
+  /** As in Kubernetes, `message` stands in for one that fails, is blank or has several lines. */
+  #message(scope: Scope, { message, messageExpression }: HouseRule): string {
+    const text = messageExpression && this.#run(messageExpression, scope)
+    const line = typeof text === 'string' ? text.trim() : ''
+    return line && !line.includes('\n') ? printable(shortened(line, LONGEST_MESSAGE)) : message
+  }
+
+  #offenders(scope: Scope, { expression, field }: HouseRule): Item[] {
     const { list } = expression
-    const { object, build } = this.#variables
-    if (!list) return []
-    return build
-      .field(list)
-      .filter((item) => this.#run(expression, { object, build: build.narrowedTo(list, item) }) === false)
+    const { build } = scope
+    if (!list || field) return []
+    return build.field(list).filter((item) => !this.#run(expression, scope.withBuild(build.narrowedTo(list, item))))
   }
 
-  #run(expression: Expression, variables: Variables): Answer {
+  #run<T extends boolean | string>(expression: Expression<T>, scope: Scope): T | Failure | Unknown {
     if (this.#budget <= 0) return OVER_THE_LIMIT
-    this.#unknowns.wasRead = false
-    const { answer, cost } = expression.run(variables, Math.min(this.#budget, COST_OF_AN_EXPRESSION))
+    const { unknowns } = scope.views
+    unknowns.lastRead = undefined
+    const { answer, cost } = expression.run(scope, Math.min(this.#budget, COST_OF_AN_EXPRESSION))
     this.#budget -= cost
-    return typeof answer === 'object' && this.#unknowns.wasRead ? 'unknown' : answer
+    return typeof answer === 'object' && unknowns.lastRead ? { unknown: unknowns.lastRead } : answer
   }
 }

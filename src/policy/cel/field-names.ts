@@ -9,6 +9,10 @@ import { resolveShape } from '../../platforms/openshift/decode.js'
 import { suggestion } from '../fault.js'
 import { BUILD_FIELDS } from './build-view.js'
 
+/** The node that a chain of selections starts from. */
+export const rootOf = (node: ASTNode): ASTNode =>
+  node.op === '.' || node.op === '.?' || node.op === '[]' || node.op === '[?]' ? rootOf(node.args[0]) : node
+
 /** The variable and the constant steps that an expression such as `object.spec.triggers[0].type` is made of. */
 export function chainOf(node: ASTNode): Path | undefined {
   if (node.op === 'id') return [node.args]
@@ -38,16 +42,29 @@ export function whyNoField(path: Path): string | undefined {
   return undefined
 }
 
-/** Throws for a field that `build` lacks, and warns of one that `object` does. */
-export function checkFields(node: ASTNode, warn: (message: string) => void): void {
-  const [variable, ...steps] = chainOf(node) ?? []
-  const [field] = steps.map(String)
-  const fault = variable === 'object' && whyNoField(steps)
-  if (fault) warn(fault)
-  if (variable === 'object' && field === 'status') throw new Error('a rule is not shown the status of a build')
-  const fields = Object.keys(BUILD_FIELDS)
-  if (variable === 'build' && field && !fields.includes(field))
-    throw new Error(`build has no field ${quote(field)}; ${hint(field, fields, `it has ${either(fields)}`)}`)
+/** The fields of the inputs, down to where any key may follow. */
+const INPUT_FIELDS = new Map([
+  ['request', ['operation', 'userInfo', 'dryRun']],
+  ['request.userInfo', ['username', 'uid', 'groups', 'extra']],
+  ['namespaceObject', ['apiVersion', 'kind', 'metadata']],
+  ['namespaceObject.metadata', ['name', 'labels', 'annotations']],
+  ['build', Object.keys(BUILD_FIELDS)],
+])
+
+/** Throws for a field that can never be read, and warns of one that no build has or no part of the policy sets. */
+export function checkFields([variable, ...steps]: Path, params: string[], warn: (message: string) => void): void {
+  if (steps.length === 0) return
+  const [parent, field] = [[variable, ...steps.slice(0, -1)].join('.'), String(steps.at(-1))]
+  if (variable === 'object' || variable === 'oldObject') {
+    const fault = whyNoField(steps)
+    if (fault) warn(fault)
+    if (steps[0] === 'status') throw new Error('a rule is not shown the status of a build')
+  }
+  if (parent === 'params' && !params.includes(field))
+    warn(`no params have the key ${quote(field)}${suggestion(field, params)}`)
+  const fields = INPUT_FIELDS.get(parent)
+  if (fields && !fields.includes(field))
+    throw new Error(`${parent} has no field ${quote(field)}; ${hint(field, fields, `it has ${either(fields)}`)}`)
 }
 
 const STEP = /(?:^|\.)([^.[\]\s]+)|\[(\d+)\]|\["([^"]+)"\]|\['([^']+)'\]/gy

@@ -49,10 +49,6 @@ export function registerFunctions(
     meter.spend(PARSING_COST + (typeof value === 'string' ? value.length / 8 : 0))
     return constants.get(value) ?? (typeof value === 'object' ? undefined : parseQuantity(String(value)))
   }
-  const replace = (text: string, old: string, replacement: string): string => {
-    meter.spend((text.length * (8 + old.length + replacement.length)) / 8)
-    return text.replaceAll(old, () => replacement)
-  }
   const json = (bytes: Uint8Array): unknown => {
     meter.spend(bytes.length)
     return withMaps(JSON.parse(new TextDecoder().decode(bytes)), 0)
@@ -72,5 +68,4 @@ export function registerFunctions(
       ({ thousandths }: Quantity) => Number(thousandths) / 1000,
     )
     .registerOperator('Quantity == Quantity', (a: Quantity, b: Quantity) => compare(a, b) === 0n)
-    .registerFunction('string.replace(string, string): string', replace)
 }

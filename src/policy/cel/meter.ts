@@ -17,6 +17,12 @@ export class Meter {
   }
 }
 
+/** Maps a text so that JavaScript's order, by UTF-16 units, becomes CEL's, by code points. */
+const inCodePointOrder = (text: string): string =>
+  text.replace(/[\ud800-\uffff]/g, (unit) =>
+    String.fromCharCode(unit.charCodeAt(0) + (unit < '\ue000' ? 0x2000 : -0x800)),
+  )
+
 const TIME_ZONE_COST = 5000
 
 function sizeOf(value: unknown): number {
@@ -82,6 +88,13 @@ export function registerMeter(environment: Environment, meter: Meter): void {
     spendOnContents(meter, value)
     meter.spend(sizeOf(value) * (1 + sizeOf(evaluator.run(argument, scope))))
     return value
+  })
+  register('ordered', (operand) => (evaluator, _, scope) => {
+    const value = evaluator.run(operand, scope)
+    spendOnContents(meter, value)
+    if (typeof value !== 'string' || !/[\ud800-\uffff]/.test(value)) return value
+    meter.spend(value.length)
+    return inCodePointOrder(value)
   })
   register('fallible', (operand, cost) => (evaluator, _, scope) => {
     meter.spend(0)

@@ -2,6 +2,18 @@
 import type { ASTNode } from '@marcbachmann/cel-js'
 import type { Charge } from './meter.js'
 
+/** Methods of the library that buildgate has its own version of, under the name with "_" before it. */
+const REPLACED = new Set([
+  'matches',
+  'json',
+  'lowerAscii',
+  'upperAscii',
+  'trim',
+  'indexOf',
+  'lastIndexOf',
+  'substring',
+  'split',
+])
 const LOOPS = new Set(['all', 'exists', 'exists_one', 'map', 'filter'])
 /** Their cost grows with the product of the receiver and the first argument. */
 const PAIRED = new Set(['contains', 'indexOf', 'lastIndexOf', 'split', 'join'])
@@ -15,6 +27,8 @@ const FREE = new Set([
   'hasValue',
   'dyn',
   'type',
+  'matches',
+  'json',
   'find',
   'replace',
   'quantity',
@@ -58,21 +72,23 @@ function call(name: string, args: ASTNode[]): string {
 
 function method(name: string, receiver: ASTNode, args: ASTNode[]): string {
   const [first, ...rest] = args
-  // The library's own backtracks, and cannot be replaced under its name.
-  if (name === 'matches') return `${metered(receiver)}._matches(${args.map(metered)})`
-  if (name === 'json') return `${metered(receiver)}._json(${args.map(metered)})`
+  const called = REPLACED.has(name) ? `_${name}` : name
   if (first && LOOPS.has(name)) {
     const body = rest.map(fallible).join()
     return `${charged(receiver, 'size', Math.ceil(body.length / 8) + 2)}.${name}(${metered(first)}, ${body})`
   }
   if (first && PAIRED.has(name))
-    return `cel.bind(_, ${metered(first)}, _paired(${metered(receiver)}, _).${name}(${['_', ...rest.map(metered)]}))`
+    return `cel.bind(_, ${metered(first)}, _paired(${metered(receiver)}, _).${called}(${['_', ...rest.map(metered)]}))`
   if (FREE.has(name) || (/^(starts|ends)With$/.test(name) && args.every(isConstant)))
-    return `${metered(receiver)}.${name}(${args.map(metered)})`
-  return `${charged(receiver, 'size')}.${name}(${args.map((node) => charged(node, chargeFor(name)))})`
+    return `${metered(receiver)}.${called}(${args.map(metered)})`
+  return `${charged(receiver, 'size')}.${called}(${args.map((node) => charged(node, chargeFor(name)))})`
 }
 
 function operation(operator: string, left: ASTNode, right: ASTNode): string {
+  const mayHaveSurrogates = (node: ASTNode): boolean =>
+    node.op !== 'value' || (typeof node.args === 'string' && /[\ud800-\uffff]/.test(node.args))
+  if (/^[<>]/.test(operator) && [left, right].every(mayHaveSurrogates))
+    return `(_ordered(${metered(left)}, 1) ${operator} _ordered(${metered(right)}, 1))`
   // To compare with a constant costs no more than the constant's own length.
   const isFree = operator === 'in' ? isConstant(right) : COMPARISONS.has(operator) && [left, right].some(isConstant)
   if (isFree) return `(${metered(left)} ${operator} ${metered(right)})`
@@ -113,10 +129,16 @@ export function metered(node: ASTNode): string {
   }
 }
 
-/** A node and all that lie under it. */
-export function nodesOf(root: ASTNode): ASTNode[] {
-  const nodes = [root]
-  for (const node of nodes)
-    if (node.op !== 'value') nodes.push(...[node.args].flat(2).filter((child) => typeof child !== 'string'))
-  return nodes
+const childrenOf = (node: ASTNode): ASTNode[] =>
+  node.op === 'value' ? [] : [node.args].flat(2).filter((child) => typeof child !== 'string')
+
+/** A node and all that lie under it, less the names that a loop or `cel.bind` gives a meaning of its own. */
+export function nodesOf(root: ASTNode, bound: string[] = []): ASTNode[] {
+  if (root.op === 'id') return bound.includes(root.args) ? [] : [root]
+  if (root.op !== 'rcall' || !(LOOPS.has(root.args[0]) || root.args[0] === 'bind'))
+    return [root, ...childrenOf(root).flatMap((child) => nodesOf(child, bound))]
+  const [method, receiver, [name, ...body]] = root.args
+  const outside = method === 'bind' ? body.splice(0, 1) : [receiver]
+  const inner = name?.op === 'id' ? [...bound, name.args] : bound
+  return [root, ...outside.flatMap((node) => nodesOf(node, bound)), ...body.flatMap((node) => nodesOf(node, inner))]
 }

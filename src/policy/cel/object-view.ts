@@ -1,10 +1,10 @@
 // `object`: the build as a cluster would store it, so that a rule says the same in CI as in the webhook.
 
 import { isList, isRecord, type JsonRecord, setOwn } from '../../common/json.js'
-import { childOf } from '../../common/path.js'
+import { childOf, NO_PATH } from '../../common/path.js'
 import { type OpenShiftBuild, STRATEGY_KEYS } from '../../platforms/openshift/object.js'
 import type { BuildFacts } from './build-view.js'
-import type { Unknowns } from './unknowns.js'
+import { Unknowns } from './unknowns.js'
 
 function stored({ kind, apiVersion, metadata, spec, strategy }: OpenShiftBuild, namespace: string): JsonRecord {
   const { managedFields: _, ...kept } = metadata
@@ -55,9 +55,7 @@ class Converter {
     const hasUnknown = this.#unknowns.exist && keys.some((key) => this.#isUnknown(key))
     // The library tells a map by its constructor. A Map has no place for an unknown value, so that is left as written.
     if (Object.hasOwn(record, 'constructor')) return new Map(Object.entries(hasUnknown ? value : record))
-    return keys.length > MOST_PLAIN_KEYS && !hasUnknown && this.#path.length > 1
-      ? new Map(Object.entries(record))
-      : record
+    return keys.length > MOST_PLAIN_KEYS && !hasUnknown ? new Map(Object.entries(record)) : record
   }
 
   #isUnknown(step: string | number): boolean {
@@ -86,9 +84,12 @@ function isPlain(value: unknown): boolean {
 }
 
 /** Whole numbers are integers, as in Kubernetes. With no `namespace`, that is unknown. */
-export function objectView({ openshift, raw, namespace }: BuildFacts, unknowns: Unknowns): unknown {
+export function objectView({ openshift, raw, namespace }: Pick<BuildFacts, 'openshift' | 'raw' | 'namespace'>, unknowns: Unknowns): unknown {
   const object = new Converter(unknowns).convert(openshift ? stored(openshift, namespace) : raw, raw)
   const metadata = namespace || unknowns.at(['metadata']) ? undefined : childOf(object, 'metadata')
-  if (isRecord(metadata)) unknowns.hide(metadata, 'namespace')
+  if (isRecord(metadata)) unknowns.hide(metadata, 'namespace', 'the namespace')
   return object
 }
+
+/** Any JSON value, in the form that the library reads. */
+export const celValue = (value: unknown): unknown => new Converter(new Unknowns(NO_PATH)).convert(value, value)
