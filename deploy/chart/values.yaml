@@ -1,5 +1,7 @@
 # Who issues the serving certificate: self-managed, openshift or cert-manager.
 certificates: self-managed
+# `helm upgrade` notices a new issuer by itself. Tools that only render the chart need this for that one upgrade.
+changingIssuer: false
 
 # No image is published: build and push your own (docs/install.md).
 image:
@@ -11,14 +13,20 @@ imagePullSecrets: []
 # The policy file (docs/policy.md), less its apiVersion and kind.
 policy:
   mode: enforce
+# The files that policy.include names, by path: teams/web.yaml: { namespaces: [...], houseRules: [...] }
+policyFiles: {}
 # Stored beside it as source-policy.json, for policy.images.sourcePolicy to name.
 sourcePolicy: {}
-# Lets the server read Namespaces, which a policy that selects them by label needs.
+# Lets the server read Namespaces, for a policy that has a selector or reads namespaceObject.
 watchNamespaces: false
 
 failurePolicy: Fail
-# Never sent to the webhook. The release's own namespace is always among them.
+# How long the API server waits for a review. OpenShift's gives up after 13 s whatever this says.
+timeoutSeconds: 5
+# Never sent to the webhook. Whole names, with no wildcard. The release's own namespace is always among them.
 excludedNamespaces: [kube-system]
+# Only the namespaces that this label selector matches are sent to the webhook.
+namespaceSelector: {}
 
 replicas: 2
 autoscaling:
@@ -31,6 +39,11 @@ resources:
 nodeOptions: --max-semi-space-size=4 --max-old-space-size=256
 # More variables for the server, as in a container. OTEL_EXPORTER_OTLP_ENDPOINT switches traces on.
 env: []
+envFrom: []
+# These three are for the server's pods, not those of the jobs.
+podLabels: {}
+podAnnotations: {}
+affinity: {}
 nodeSelector: {}
 tolerations: []
 priorityClassName: ""
@@ -54,6 +67,11 @@ monitoring:
   enabled: false
   # For both objects, where Prometheus selects them by label.
   labels: {}
+  # A ConfigMap with a Grafana dashboard. It needs no operator.
+  dashboard:
+    enabled: false
+    namespace: "" # by default, the release's
+    labels: {} # by default grafana_dashboard: "1", which Grafana's sidecar looks for
 
 # A CronJob that keeps a PolicyReport of each namespace's builds current, and removes stale ones. Needs their CRD.
 policyReports:

@@ -44,7 +44,8 @@ export async function installedPolicy(cluster: Cluster): Promise<LoadedPolicy & 
     throw new BuildgateError(`cannot read the installed policy: ${cause}; name a copy of it with --policy`)
   })
   // A key cannot hold a "/", so the chart writes "__" for it.
-  const keyOf = (file: string): string => posix.relative(POLICY_FOLDER, file.replaceAll('\\', '/')).replaceAll('/', '__')
+  const keyOf = (file: string): string =>
+    posix.relative(POLICY_FOLDER, file.replaceAll('\\', '/')).replaceAll('/', '__')
   const list = (folder: string): string[] => {
     const prefix = keyOf(folder) && `${keyOf(folder)}__`
     const inside = Object.keys(recordOf(data)).filter((key) => key.startsWith(prefix))

@@ -1,10 +1,10 @@
-// The labels of every namespace, kept current by a watch, so that no review waits for the API server.
+// The labels and annotations of every namespace, kept current by a watch, so that no review waits for the API server.
 import { setTimeout as sleep } from 'node:timers/promises'
 import { causeOf } from '../common/errors.js'
 import { type JsonRecord, recordOf, textOf } from '../common/json.js'
-import type { Labels } from '../policy/policy.js'
+import { type NamespaceMetadata, namespaceMetadataOf } from '../policy/namespace-metadata.js'
 import { Cluster, hasStatus, METADATA, METADATA_LIST } from './api.js'
-import { labelsAt, metadataOf } from './objects.js'
+import { metadataOf } from './objects.js'
 
 const PATH = '/api/v1/namespaces'
 const CALL_SECONDS = 30
@@ -18,15 +18,15 @@ export interface NamespaceListener {
   failed(cause: string): void
 }
 
-const entryOf = (namespace: JsonRecord): [name: string, labels: Labels] => [
+const entryOf = (namespace: JsonRecord): [name: string, metadata: NamespaceMetadata] => [
   metadataOf(namespace).name,
-  labelsAt(namespace, 'metadata', 'labels'),
+  namespaceMetadataOf(namespace),
 ]
 
 /** Runs from its making until `stop`, and never gives up. */
 export class NamespaceWatch {
   /** Undefined until the first list is whole. It outlasts any failure. */
-  labels: Map<string, Labels> | undefined
+  known: Map<string, NamespaceMetadata> | undefined
   readonly #listener: NamespaceListener
   readonly #stopper = new AbortController()
   #pause = SHORTEST_PAUSE
@@ -58,20 +58,20 @@ export class NamespaceWatch {
 
   /** Lists, and then watches until something fails. */
   async #follow(cluster: Cluster, signal: AbortSignal): Promise<never> {
-    const labels = new Map<string, Labels>()
+    const known = new Map<string, NamespaceMetadata>()
     let resourceVersion = ''
     for await (const page of cluster.list(PATH, { accept: METADATA_LIST, signal })) {
-      for (const item of page.items) labels.set(...entryOf(item))
+      for (const item of page.items) known.set(...entryOf(item))
       resourceVersion = page.resourceVersion
     }
-    this.labels = labels
-    this.#listener.listed(labels.size)
+    this.known = known
+    this.#listener.listed(known.size)
     for (;;) {
       const events = cluster.watch(PATH, { resourceVersion, accept: METADATA, seconds: WATCH_SECONDS, signal })
       for await (const { type, object } of events) {
         const [name, own] = entryOf(object)
-        if (type === 'DELETED') labels.delete(name)
-        else if (type !== 'BOOKMARK') labels.set(name, own)
+        if (type === 'DELETED') known.delete(name)
+        else if (type !== 'BOOKMARK') known.set(name, own)
         resourceVersion = textOf(recordOf(object.metadata).resourceVersion)
         this.#pause = SHORTEST_PAUSE
       }

@@ -15,6 +15,8 @@ import { BuildgateError } from '../common/errors.js'
 import { type JsonRecord, listOf, recordOf } from '../common/json.js'
 import { type Cluster, hasStatus } from './api.js'
 import { readCertificates, withCertificates } from './certificate-secret.js'
+import { CHANGING_ISSUER, INJECTORS } from './change-issuer.js'
+import { textAt } from './objects.js'
 
 export interface SyncOptions extends Omit<Wishes, 'hosts'> {
   namespace: string
@@ -33,8 +35,6 @@ type Api = Pick<Cluster, 'call'>
 
 const REGISTRATIONS = ['validatingwebhookconfigurations', 'mutatingwebhookconfigurations']
 const MOST_PASSES = 40
-
-const INJECTORS = ['service.beta.openshift.io/inject-cabundle', 'cert-manager.io/inject-ca-from']
 
 /** An injector would put its CA back, and no call would succeed until our next run. A Job that fails is tried again soon. */
 function refuseIfInjected(registration: JsonRecord | undefined): void {
@@ -64,7 +64,8 @@ class Sync {
     // The registrations are read first. If the Secret changes after that, so do they, and our write to them fails.
     const paths = REGISTRATIONS.map((resource) => `/apis/admissionregistration.k8s.io/v1/${resource}/${registration}`)
     const registrations = await Promise.all(paths.map((path) => this.#read(path)))
-    if (takeOver) registrations.forEach(refuseIfInjected)
+    const isChangingIssuer = registrations.some((each) => textAt(each, 'metadata', 'annotations', CHANGING_ISSUER))
+    if (takeOver && !isChangingIssuer) registrations.forEach(refuseIfInjected)
     const secret = await this.#read(`${this.#secrets}/${name}`)
     const current = secret && readCertificates(secret, takeOver)
     if (!current || isRotating(current)) this.#wishes.rotateCa = false
@@ -73,6 +74,10 @@ class Sync {
     if (repair) await this.#store(secret, repair)
     this.#wishes.renew = false
     if (repair || !current) return false
+    if (isChangingIssuer) {
+      this.#options.say('the Secret is ready; caBundle is left alone while the issuer changes')
+      return true
+    }
 
     for (const [index, path] of paths.entries()) {
       if (await this.#publish(path, registrations[index], secret, current)) return false

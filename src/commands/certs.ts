@@ -8,6 +8,7 @@ import { CLUSTER_FLAGS, CLUSTER_USAGE, connect } from './cluster-flags.js'
 import { parseFlags, seconds } from './flags.js'
 
 const USAGE = `Usage: buildgate certs sync [flags]
+       buildgate certs change-issuer --issuer NAME --secret NAME [-n NS] [--overlap SECONDS]
        buildgate certs dev [--cert-dir DIR]
 
 sync keeps a CA and a serving certificate in a Secret, and the CA in both webhook registrations.
@@ -23,6 +24,9 @@ It renews each when a third of its life is left.
   --overlap SECONDS      the least time between the steps of a CA rotation; by default 600
   --wait                 finish a rotation in this run, rather than in later ones
 ${CLUSTER_USAGE}
+
+change-issuer is what the chart runs in an upgrade to another issuer. It has the registrations trust both CAs, resumes
+the Deployment, and drops the old CA after the rollout. It pauses for --overlap, by default 30 s, before the last two.
 
 dev makes or renews the development certificates that serve would make.`
 
@@ -40,6 +44,12 @@ const SYNC_FLAGS = {
 
 const say = (line: string): void => write(STDOUT, `${line}\n`)
 
+function refuseBadNames(names: Record<string, string>): void {
+  for (const [flag, name] of Object.entries(names)) {
+    if (!isSubdomain(name)) throw new BuildgateError(`--${flag} takes a Kubernetes name, not ${quote(name)}`)
+  }
+}
+
 async function sync(args: string[]): Promise<void> {
   const { values: flags } = parseFlags(args, SYNC_FLAGS, USAGE)
   const {
@@ -53,13 +63,29 @@ async function sync(args: string[]): Promise<void> {
     'take-over': takeOver,
   } = flags
   const names = { namespace, service, secret, registration }
-  for (const [flag, name] of Object.entries(names)) {
-    if (!isSubdomain(name)) throw new BuildgateError(`--${flag} takes a Kubernetes name, not ${quote(name)}`)
-  }
+  refuseBadNames(names)
   const overlap = seconds('overlap', flags.overlap) * 1000
   const cluster = await connect(flags)
   const { syncCertificates } = await import('../cluster/sync-certificates.js')
   await syncCertificates(cluster, { ...names, overlap, renew, wait, rotateCa, takeOver, now: Date.now, say })
+}
+
+const CHANGE_FLAGS = {
+  ...CLUSTER_FLAGS,
+  issuer: { type: 'string', default: '' },
+  secret: { type: 'string', default: '' },
+  overlap: { type: 'string', default: '30' },
+} as const
+
+async function change(args: string[]): Promise<void> {
+  const { values: flags } = parseFlags(args, CHANGE_FLAGS, USAGE)
+  const { namespace = 'buildgate', secret } = flags
+  const { changeIssuer, ISSUERS } = await import('../cluster/change-issuer.js')
+  const issuer = ISSUERS.find((known) => known === flags.issuer)
+  if (!issuer) throw notAmong('--issuer', flags.issuer, [...ISSUERS])
+  refuseBadNames({ namespace, secret })
+  const overlap = seconds('overlap', flags.overlap) * 1000
+  await changeIssuer(await connect(flags), { namespace, secret, issuer, overlap, say })
 }
 
 async function dev(args: string[]): Promise<void> {
@@ -73,10 +99,11 @@ async function dev(args: string[]): Promise<void> {
 
 export async function run([action, ...args]: string[]): Promise<number> {
   if (action === 'sync') await sync(args)
+  else if (action === 'change-issuer') await change(args)
   else if (action === 'dev') await dev(args)
   else {
     parseFlags(action?.startsWith('-') ? [action] : [], {}, USAGE)
-    throw notAmong('certs', action, ['sync', 'dev'])
+    throw notAmong('certs', action, ['sync', 'change-issuer', 'dev'])
   }
   return 0
 }

@@ -1,7 +1,8 @@
 // The policy in force, and the namespaces where it selects by their labels or its house rules read them.
 import type { Logger } from 'pino'
-import { type NamespaceListener, type NamespaceMetadata, NamespaceWatch } from '../cluster/namespaces.js'
+import { type NamespaceListener, NamespaceWatch } from '../cluster/namespaces.js'
 import { policyHash } from '../policy/hash.js'
+import type { NamespaceMetadata } from '../policy/namespace-metadata.js'
 import { hasSelectors, type Policy, readsNamespaceObject } from '../policy/policy.js'
 import type { LoadedPolicy } from '../policy/read-policy.js'
 import type { Metrics } from './metrics.js'

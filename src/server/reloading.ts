@@ -9,7 +9,12 @@ const INTERVAL = 1000
 
 /** Less the kubelet's own folders, whose names change with every update. */
 const listing = (folder: string): Buffer =>
-  Buffer.from(namesIn(folder).filter((name) => !name.startsWith('..')).sort().join('/'))
+  Buffer.from(
+    namesIn(folder)
+      .filter((name) => !name.startsWith('..'))
+      .sort()
+      .join('/'),
+  )
 
 function orNothing(read: Read, path: string): Buffer | undefined {
   try {
@@ -59,11 +64,13 @@ export class Reloading<T> {
 
   #loadAndRemember(): T {
     this.#seen = []
-    const remembering = (read: Read) => (path: string): Buffer => {
-      const entry = { read, path }
-      this.#seen.push(entry)
-      return Object.assign(entry, { before: read(path) }).before
-    }
+    const remembering =
+      (read: Read) =>
+      (path: string): Buffer => {
+        const entry = { read, path }
+        this.#seen.push(entry)
+        return Object.assign(entry, { before: read(path) }).before
+      }
     const list = (folder: string): string[] => remembering(listing)(folder).toString().split('/').filter(Boolean)
     return this.#load(remembering(readBytes), list)
   }

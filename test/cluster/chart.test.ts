@@ -1,12 +1,14 @@
 // One release of the chart through its life, with its own commands and rights. The tests run in order.
-import { describe, expect, test } from 'vitest'
+import { afterAll, describe, expect, test } from 'vitest'
 import { BUILDS } from '../../scripts/cluster/control-plane.js'
+import { balancer } from '../support/balancer.js'
 import { startCluster } from '../support/cluster.js'
 import { collector, TRACE_ID, traceparent } from '../support/collector.js'
 import { kubeletFor } from '../support/installation.js'
 import { issuersFor } from '../support/issuers.js'
 import { buildConfig, reviewOf } from '../support/objects.js'
-import { until } from '../support/programs.js'
+import { startBuildgate, until } from '../support/programs.js'
+import { callsLostDuring } from '../support/traffic.js'
 
 const cluster = await startCluster(['cert-manager.io', 'Issuer'], ['cert-manager.io', 'Certificate'])
 const { plane, kubectl, tryKubectl, helm } = cluster
@@ -16,33 +18,98 @@ const doomed = buildConfig({ runPolicy: 'x' }, { metadata: { name: 'shop' } })
 const create = (namespace, headers) =>
   plane.call('POST', `${BUILDS}/namespaces/${namespace}/buildconfigs?dryRun=All`, doomed, headers)
 
-/** Upgrades, does what the cluster then would, and waits until a review gets through. */
-async function upgrade(values) {
-  helm('upgrade buildgate deploy/chart -n buildgate --reset-values -f -', values)
-  await issuers.reconcile()
-  if (values.certificates === 'self-managed') expect(await gate.syncCertificates().done).toMatchObject({ status: 0 })
-  await gate.replicas.at(-1)?.kill()
+const service = await balancer(gate.service)
+afterAll(service.close)
+const DEPLOYMENT = '/apis/apps/v1/namespaces/buildgate/deployments/buildgate'
+const read = async (path) => JSON.parse((await plane.call('GET', path)).text)
+
+/** What the Deployment's controller and the kubelet do: once it is not paused, a new replica replaces the old. */
+async function rollOut() {
+  await until(async () => !(await read(DEPLOYMENT)).spec.paused)
   await Promise.all([gate.projectSecret(), gate.projectPolicy()])
-  const replica = await gate.startReplica(`--host=${gate.service.host}`, `--port=${gate.service.port}`)
-  await gate.untilDenying()
-  return replica
+  const old = gate.replicas.at(-1)
+  service.endpoints.add((await gate.startReplica('--shutdown-delay=0.3')).port)
+  service.endpoints.delete(old?.port)
+  old?.running.child.kill('SIGTERM')
+  await old?.running.done
+  const { metadata, spec } = await read(DEPLOYMENT)
+  const counts = ['replicas', 'updatedReplicas', 'readyReplicas', 'availableReplicas'].map((key) => [
+    key,
+    spec.replicas,
+  ])
+  const status = { observedGeneration: metadata.generation, ...Object.fromEntries(counts) }
+  expect((await plane.call('PUT', `${DEPLOYMENT}/status`, { metadata, spec, status })).status).toBe(200)
 }
+
+/** Upgrades, and does what the cluster then would, with the release's own Jobs. */
+async function upgrade(values) {
+  const { status, stderr } = await cluster.startHelm(
+    'upgrade buildgate deploy/chart -n buildgate --reset-values -f -',
+    values,
+  ).done
+  expect(status, stderr).toBe(0)
+  const { items } = await read('/apis/batch/v1/namespaces/buildgate/jobs')
+  const flagsOf = (name) => (name.startsWith('buildgate-issuer') ? ['--overlap=1'] : [])
+  const jobs = await Promise.all(items.map(({ metadata: { name } }) => gate.startJob(name, ...flagsOf(name))))
+  try {
+    await issuers.reconcile()
+    await rollOut()
+    for (const { done } of jobs) expect(await done).toMatchObject({ status: 0 })
+  } finally {
+    for (const { child } of jobs) child.kill()
+  }
+  await issuers.reconcile()
+  return jobs.length
+}
+
+const annotations = () => cluster.get('validatingwebhookconfiguration buildgate').metadata.annotations
 
 describe('the issuer of the certificate changes', () => {
   test('to self-managed, from a release in which every issuer kept buildgate-tls', async () => {
     await issuers.issueAsOpenShift('buildgate-tls')
     await issuers.reconcile()
     await upgrade({ certificates: 'self-managed' })
+    await gate.untilDenying()
   })
 
   // Each of the six changes, once.
-  test.each(['openshift', 'cert-manager', 'self-managed', 'cert-manager', 'openshift', 'self-managed'])(
-    'and on to %s',
-    async (certificates) => {
-      const { logs } = await upgrade({ certificates })
-      await until(() => logs().some(({ verdict }) => verdict === 'denied'))
-    },
-  )
+  test.each([
+    ['openshift', 'service.beta.openshift.io/inject-cabundle'],
+    ['cert-manager', 'cert-manager.io/inject-ca-from'],
+    ['self-managed'],
+    ['cert-manager', 'cert-manager.io/inject-ca-from'],
+    ['openshift', 'service.beta.openshift.io/inject-cabundle'],
+    ['self-managed'],
+  ])('and on to %s, and no call is lost', async (certificates, ...injector) => {
+    expect(await callsLostDuring(plane, () => upgrade({ certificates }))).toEqual([])
+    expect(
+      gate.replicas
+        .at(-1)
+        .logs()
+        .map(({ verdict }) => verdict),
+    ).toContain('denied')
+    expect(Object.keys(annotations()).filter((key) => !key.startsWith('meta.helm.sh'))).toEqual(injector)
+  })
+
+  test('back again, after a change whose Job never ran', async () => {
+    const lost = await callsLostDuring(plane, async () => {
+      await cluster.startHelm('upgrade buildgate deploy/chart -n buildgate --set certificates=openshift').done
+      await issuers.reconcile()
+      expect((await read(DEPLOYMENT)).spec.paused).toBe(true)
+      await upgrade({ certificates: 'self-managed' })
+    })
+    expect(lost).toEqual([])
+  })
+})
+
+test("the server and audit follow the policy's includes, and the next upgrade removes the issuer's Job", async () => {
+  await upgrade({ certificates: 'openshift' })
+  const policyFiles = { 'teams/demo.yaml': { namespaces: [{ match: ['demo'], mode: 'warn' }] } }
+  expect(await upgrade({ certificates: 'openshift', policy: { include: ['teams/*.yaml'] }, policyFiles })).toBe(0)
+  expect((await create('demo')).status).toBe(201)
+  const env = { KUBECONFIG: plane.kubeconfig() }
+  const audit = await startBuildgate(['audit', '-n', 'buildgate', '--installed-policy'], { env }).done
+  expect([audit.status, audit.stderr]).toEqual([0, expect.not.stringContaining('matches no file')])
 })
 
 test.each([

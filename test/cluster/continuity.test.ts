@@ -5,8 +5,9 @@ import { BUILDS } from '../../scripts/cluster/control-plane.js'
 import { balancer } from '../support/balancer.js'
 import { startCluster } from '../support/cluster.js'
 import { install } from '../support/installation.js'
-import { asBuild, buildConfig, policyFile } from '../support/objects.js'
+import { buildConfig, policyFile } from '../support/objects.js'
 import { until } from '../support/programs.js'
+import { callsLostDuring } from '../support/traffic.js'
 
 const cluster = await startCluster()
 const gate = await install(cluster)
@@ -26,38 +27,7 @@ async function startReplica() {
 let serving = [await startReplica(), await startReplica()]
 await gate.untilDenying()
 
-const MOST_CALLS = 50_000
-
-/** The calls that got a wrong answer while `change` ran. Sound and doomed Builds alternate, so a bypass counts too. */
-async function lostDuring(change) {
-  const lost = []
-  let [calls, isOver] = [0, false]
-  async function caller() {
-    while (!isOver && calls < MOST_CALLS) {
-      const isDoomed = calls++ % 2 === 1
-      const build = asBuild(
-        buildConfig(isDoomed ? { completionDeadlineSeconds: -1 } : {}, { metadata: { generateName: 'stream-' } }),
-      )
-      const { status, text } = await cluster.plane.call('POST', `${BUILDS}/namespaces/demo/builds`, build)
-      if (status !== (isDoomed ? 403 : 201)) lost.push(text)
-      await sleep(10)
-    }
-  }
-  const flow = () => {
-    const goal = calls + 40
-    return until(() => calls >= goal)
-  }
-  const callers = [caller(), caller(), caller(), caller()]
-  try {
-    await flow()
-    await change()
-    await flow()
-  } finally {
-    isOver = true
-    await Promise.all(callers)
-  }
-  return lost
-}
+const lostDuring = (change) => callsLostDuring(cluster.plane, change)
 
 const served = () => Promise.all(serving.map(async ({ probe }) => (await probe('/readyz')).certificate.fingerprint256))
 

@@ -1,10 +1,12 @@
 import { readFileSync, writeFileSync } from 'node:fs'
 import { join, relative, resolve } from 'node:path'
 import { describe, expect, test } from 'vitest'
+import { policyHash } from '../../src/policy/hash.js'
+import { FAILING_IN_KUBERNETES, ONLY_IN_KUBERNETES, TRUE_IN_KUBERNETES } from '../support/cel-rows.js'
 import { objectsIn, startCluster } from '../support/cluster.js'
 import { documented, documentedLine } from '../support/docs.js'
 import { loadTexts, yaml } from '../support/objects.js'
-import { has, must, scratch } from '../support/programs.js'
+import { scratch, until } from '../support/programs.js'
 
 const { kubectl, tryKubectl, helm, tryHelm, get } = await startCluster(
   ['cert-manager.io', 'Issuer'],
@@ -120,13 +122,67 @@ test('the chart installs, upgrades and uninstalls by the commands in the docs', 
   expect(get('deployments -n buildgate').items).toEqual([])
 })
 
-test.each([{ certificates: 'other' }, { replica: 3 }, { policy: { mode: 'of' } }])('the chart refuses %j', (values) => {
-  expect(tryHelm('template buildgate deploy/chart -f -', values).stderr).toContain('schema')
+const houseRules = [{ id: 'ours', expression: 'true', message: 'No.' }]
+const including = (part) => ({ policy: { include: ['teams/*.yaml'] }, policyFiles: { 'teams/a.yaml': part } })
+const exemptions = [{ rule: 'git-ulr*', namespace: 'a', name: 'a', reason: 'a', expires: '2027-03-01' }]
+
+test.each([
+  [{ certificates: 'other' }, 'schema'],
+  [{ replica: 3 }, 'schema'],
+  [{ timeoutSeconds: 31 }, 'schema'],
+  [{ policy: { mode: 'of' } }, 'schema'],
+  [{ policy: { namespaces: [{ match: ['a'], add: { volumes: { deniedSecret: [] } } }] } }, /schema.*deniedSecret/s],
+  [{ policy: { volumes: { defaults: [{ name: 'a', mount: [] }] } } }, /schema.*'mount'/s],
+  [{ policy: { namespaces: [{ match: ['a'], rules: { 'git-ulr': 'off' } }] } }, /schema.*git-ulr/s],
+  [{ policy: { houseRules, rules: { our: 'audit' } } }, 'unknown rule id "our"'],
+  [{ policy: { exemptions } }, 'unknown rule id "git-ulr*"'],
+  [including({ namespaces: [{ match: ['a'], rules: { our: 'off' } }] }), 'unknown rule id "our"'],
+  [including({ houseRule: [] }), /schema.*houseRule/s],
+  [including({ namespaces: [{ selector: {} }] }), 'set watchNamespaces=true'],
+  [including({ variables: [{ name: 'a', expression: '1 ==\nnamespaceObject' }] }), 'set watchNamespaces=true'],
+  [{ policy: { include: ['a.yaml'] } }, 'is not in policyFiles'],
+  [{ ...including({}), policy: { include: ['*.yaml'] } }, 'no pattern of policy.include matches'],
+  [{ excludedNamespaces: ['openshift-*'] }, 'select by label with namespaceSelector'],
+])('the chart refuses %j', (values, message) =>
+  expect(tryHelm('template buildgate deploy/chart -f -', values).stderr).toMatch(message),
+)
+
+test("the chart takes the manual's policy, and its copy has the same hash", () => {
+  const text = documented('docs/policy.md', 'blockedRegistries')
+  const values = `watchNamespaces: true\npolicy:\n${text.replace(/^/gm, '  ')}`
+  const { data } = chart(values).find(({ kind }) => kind === 'ConfigMap')
+  expect(policyHash(loadTexts(data['policy.yaml']))).toBe(policyHash(loadTexts(text)))
 })
 
-test('the chart refuses a selector that the server could not serve', () => {
-  const policy = { namespaces: [{ selector: {}, mode: 'warn' }] }
-  expect(tryHelm('template buildgate deploy/chart -f -', { policy }).stderr).toContain('set watchNamespaces=true')
+test('the usual values reach their objects, which the API server takes', () => {
+  const term = { weight: 1, podAffinityTerm: { topologyKey: 'topology.kubernetes.io/zone' } }
+  const affinity = { podAntiAffinity: { preferredDuringSchedulingIgnoredDuringExecution: [term] } }
+  const requirement = { key: 'openshift.io/run-level', operator: 'DoesNotExist' }
+  const envFrom = [{ secretRef: { name: 'otel' } }]
+  const items = chart({
+    podLabels: { team: 'a', 'app.kubernetes.io/name': 'other' },
+    podAnnotations: { note: 'b' },
+    affinity,
+    envFrom,
+    timeoutSeconds: 9,
+    namespaceSelector: { matchLabels: { gate: 'on' }, matchExpressions: [requirement] },
+    monitoring: { dashboard: { enabled: true } },
+    changingIssuer: true,
+  })
+  expect(items.find(({ kind }) => kind === 'Deployment').spec).toMatchObject({
+    paused: true,
+    template: {
+      metadata: { labels: { team: 'a', 'app.kubernetes.io/name': 'buildgate' }, annotations: { note: 'b' } },
+      spec: { affinity, containers: [{ envFrom }] },
+    },
+  })
+  const namespaceSelector = { matchLabels: { gate: 'on' }, matchExpressions: [{ operator: 'NotIn' }, requirement] }
+  expect(items.flatMap(({ webhooks = [] }) => webhooks)).toMatchObject(
+    Array(6).fill({ timeoutSeconds: 9, namespaceSelector }),
+  )
+  const { metadata, data } = items.find((item) => item.metadata.name === 'buildgate-dashboard')
+  expect([metadata.labels.grafana_dashboard, JSON.parse(data['buildgate.json']).uid]).toEqual(['1', 'buildgate'])
+  kubectl('create --dry-run=server -f -', { apiVersion: 'v1', kind: 'List', items })
 })
 
 test('monitoring objects take labels, and the server variables and a way out', () => {
@@ -149,22 +205,35 @@ test('every job has a deadline, and one that goes away is a hook to Argo CD', ()
   expect(jobs.find(({ kind }) => kind === 'Job').metadata.annotations['argocd.argoproj.io/hook']).toBe('Sync')
 })
 
-test.skipIf(!has('promtool')).each([
-  ['the first error', '0x30 1x30', 35, true],
-  ['an error before the first scrape', '_x30 1x30', 35, true],
-  ['an old error', '0x30 1x30', 55, false],
-  ['no error', '0x60', 35, false],
-])('by promtool, the internal-error alert on %s', (_, values, minute, fires) => {
-  const { spec } = comparable(chart({ monitoring: { enabled: true } }))['PrometheusRule/buildgate']
-  const { alert: alertname, labels, annotations } = spec.groups[0].rules.at(-1)
-  const exp_alerts = fires ? [{ exp_labels: labels, exp_annotations: annotations }] : []
-  const only = {
-    interval: '1m',
-    input_series: [{ series: 'buildgate_findings_total{rule="internal-error"}', values }],
-    alert_rule_test: [{ eval_time: `${minute}m`, alertname, exp_alerts }],
-  }
-  const cwd = scratch({ 'rules.json': spec, 'test.json': { rule_files: ['rules.json'], tests: [only] } })
-  expect(must('promtool', ['test', 'rules', 'test.json'], { cwd })).toContain('SUCCESS')
+describe('by a real API server', () => {
+  const admissionPolicy = (expressions) => ({
+    apiVersion: 'admissionregistration.k8s.io/v1',
+    kind: 'ValidatingAdmissionPolicy',
+    metadata: { name: 'cel' },
+    spec: {
+      matchConstraints: {
+        resourceRules: [{ apiGroups: [''], apiVersions: ['v1'], operations: ['CREATE'], resources: ['podtemplates'] }],
+      },
+      validations: expressions.map((expression) => ({ expression })),
+    },
+  })
+
+  test('the functions that house rules lack exist', () =>
+    expect(tryKubectl('create --dry-run=server -f -', admissionPolicy(Object.values(ONLY_IN_KUBERNETES))).stderr).toBe(
+      '',
+    ))
+
+  test('the string functions give the answers that house rules give', async () => {
+    kubectl('create -f -', admissionPolicy([...TRUE_IN_KUBERNETES, ...FAILING_IN_KUBERNETES]))
+    const common = { apiVersion: 'admissionregistration.k8s.io/v1', metadata: { name: 'cel' } }
+    const spec = { policyName: 'cel', validationActions: ['Warn'] }
+    kubectl('create -f -', { ...common, kind: 'ValidatingAdmissionPolicyBinding', spec })
+    const template = { spec: { containers: [{ name: 'a', image: 'a' }] } }
+    const object = { apiVersion: 'v1', kind: 'PodTemplate', metadata: { name: 'a' }, template }
+    const warnings = await until(() => tryKubectl('create --dry-run=server -f -', object).stderr)
+    expect(TRUE_IN_KUBERNETES.filter((expression) => warnings.includes(expression))).toEqual([])
+    expect(FAILING_IN_KUBERNETES.filter((each) => !warnings.includes(`'${each}' resulted in error`))).toEqual([])
+  })
 })
 
 test('the Job example applies', () => {

@@ -1,7 +1,7 @@
 import { afterAll } from 'vitest'
 import { ControlPlane } from '../../scripts/cluster/control-plane.js'
 import { parseDocuments } from '../../src/syntax/parse.js'
-import { must, run, scratch } from './programs.js'
+import { must, run, scratch, start } from './programs.js'
 
 export const objectsIn = (text) =>
   parseDocuments(text)
@@ -26,6 +26,7 @@ export async function startCluster(...kinds) {
     tryKubectl: (line, input) => run(plane.program('kubectl'), words(line), options(input)),
     helm: (line, input) => must(plane.program('helm'), words(line), options(input)),
     tryHelm: (line, input) => run(plane.program('helm'), words(line), options(input)),
+    startHelm: (line, input) => start(plane.program('helm'), words(line), options(input)),
     get: (line) => JSON.parse(kubectl(`get ${line} -o json`)),
     /** The environment of a pod that runs as this service account. */
     envOf: (namespace, account) => ({

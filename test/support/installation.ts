@@ -1,3 +1,4 @@
+import { join } from 'node:path'
 import { afterAll } from 'vitest'
 import { BUILDS } from '../../scripts/cluster/control-plane.js'
 import { certificateOf } from '../../src/certs/inspect.js'
@@ -17,7 +18,8 @@ export function kubeletFor({ plane, kubectl, get, envOf }) {
   kubectl('create namespace demo')
   const { clusterIP, ports } = get('service buildgate -n buildgate').spec
   if (!clusterIP.startsWith('127.')) throw new Error(`${clusterIP} is not on loopback`)
-  const [certs, policy] = [scratch(), scratch()]
+  const [secrets, policy] = [scratch(), scratch()]
+  const secretOf = ({ volumes }) => volumes[0].secret.secretName
   const replicas = []
   const read = async (path) => JSON.parse((await plane.call('GET', `${NAMESPACE}/${path}`)).text).data
   async function podOf(path) {
@@ -34,12 +36,21 @@ export function kubeletFor({ plane, kubectl, get, envOf }) {
   afterAll(() => Promise.all(replicas.map((replica) => replica.kill())))
 
   async function projectSecret() {
-    const data = await read(`secrets/${(await servingPod()).volumes[0].secret.secretName}`)
+    const name = secretOf(await servingPod())
+    const data = await read(`secrets/${name}`)
     const files = Object.fromEntries(Object.entries(data).map(([key, text]) => [key, Buffer.from(text, 'base64')]))
-    project(certs, { 'tls.crt': files['tls.crt'], 'tls.key': files['tls.key'], 'ca.crt': files['ca.crt'] ?? '' })
+    project(join(secrets, name), {
+      'tls.crt': files['tls.crt'],
+      'tls.key': files['tls.key'],
+      'ca.crt': files['ca.crt'] ?? '',
+    })
     return certificateOf(files['tls.crt'].toString()).fingerprint256
   }
-  const projectPolicy = async () => project(policy, await read('configmaps/buildgate-policy'))
+  async function projectPolicy() {
+    const data = await read('configmaps/buildgate-policy')
+    const { items } = (await servingPod()).volumes[1].configMap
+    project(policy, items ? Object.fromEntries(items.map(({ key, path }) => [path, data[key]])) : data)
+  }
 
   return {
     service: { host: clusterIP, port: ports[0].port },
@@ -47,11 +58,13 @@ export function kubeletFor({ plane, kubectl, get, envOf }) {
     projectSecret,
     projectPolicy,
     syncCertificates: (...flags) => runJob(get('job buildgate-certs -n buildgate').spec.template.spec, flags),
+    startJob: async (name, ...flags) => runJob(await podOf(`batch/*/jobs/${name}`), flags),
     runCronJob: async (name) => runJob(await podOf(`batch/*/cronjobs/${name}`)).done,
     /** The Deployment's command, on loopback and with local folders. */
     async startReplica(...more) {
-      const local = ['--host=127.0.0.1', '--port=0', `--cert-dir=${certs}`]
       const pod = await servingPod()
+      const certs = join(secrets, secretOf(pod))
+      const local = ['--host=127.0.0.1', '--port=0', `--cert-dir=${certs}`]
       const replica = await serve([...argsOf(pod).slice(1), ...local, ...more], { certs, env: variablesOf(pod) })
       const probe = (path) => replica.call(path, undefined, { rejectUnauthorized: false })
       replicas.push(Object.assign(replica, { probe }))

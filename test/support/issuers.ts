@@ -12,7 +12,11 @@ export async function issuersFor({ plane }) {
   /** Leaves a Secret that exists as it is, which is all that the service CA will do with one that is not its own. */
   async function issue(ca, name, annotations) {
     const { cert, key } = await issueLeaf(ca, ['buildgate.buildgate.svc'], Date.now(), 1)
-    const data = { 'tls.crt': base64(cert), 'tls.key': base64(key) }
+    const data = {
+      'tls.crt': base64(cert),
+      'tls.key': base64(key),
+      ...(ca === managerCa && { 'ca.crt': base64(ca.cert) }),
+    }
     await plane.call('POST', SECRETS, { metadata: { name, annotations }, type: 'kubernetes.io/tls', data })
   }
 
@@ -25,6 +29,11 @@ export async function issuersFor({ plane }) {
       await plane.call('PUT', `${path}?fieldManager=injector`, registration)
     }
   }
+
+  await plane.call('POST', SECRETS.replace('secrets', 'configmaps'), {
+    metadata: { name: 'openshift-service-ca.crt' },
+    data: { 'service-ca.crt': serviceCa.cert },
+  })
 
   const issueAsOpenShift = (name) => issue(serviceCa, name, { [SERVICE]: 'buildgate' })
   return {

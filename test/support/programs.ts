@@ -108,10 +108,13 @@ export function project(folder, files) {
   const version = `..2026_01_01_00_00_00.${++generation}`
   const previous = existsSync(join(folder, '..data')) && readlinkSync(join(folder, '..data'))
   mkdirSync(join(folder, version), { recursive: true })
-  for (const [name, content] of Object.entries(files)) writeFileSync(join(folder, version, name), content)
+  for (const [name, content] of Object.entries(files)) {
+    mkdirSync(dirname(join(folder, version, name)), { recursive: true })
+    writeFileSync(join(folder, version, name), content)
+  }
   symlinkSync(version, join(folder, '..data_tmp'))
   renameSync(join(folder, '..data_tmp'), join(folder, '..data'))
-  for (const name of Object.keys(files)) {
+  for (const [name] of Object.keys(files).map((path) => path.split('/'))) {
     symlinkSync(`..data/${name}`, join(folder, '..link'))
     renameSync(join(folder, '..link'), join(folder, name))
   }

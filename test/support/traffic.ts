@@ -1,5 +1,8 @@
+import { setTimeout as sleep } from 'node:timers/promises'
 import fc from 'fast-check'
-import { buildConfig, secretVolume } from './objects.js'
+import { BUILDS } from '../../scripts/cluster/control-plane.js'
+import { asBuild, buildConfig, secretVolume } from './objects.js'
+import { until } from './programs.js'
 
 const KIB = 1024
 
@@ -29,4 +32,37 @@ export async function sendAll(calls, callers, send) {
   }
   await Promise.all(Array.from({ length: callers }, caller))
   return results
+}
+
+const MOST_CALLS = 50_000
+
+/** The calls that got a wrong answer while `change` ran. Sound and doomed Builds alternate, so a bypass counts too. */
+export async function callsLostDuring(plane, change) {
+  const lost = []
+  let [calls, isOver] = [0, false]
+  async function caller() {
+    while (!isOver && calls < MOST_CALLS) {
+      const isDoomed = calls++ % 2 === 1
+      const build = asBuild(
+        buildConfig(isDoomed ? { completionDeadlineSeconds: -1 } : {}, { metadata: { generateName: 'stream-' } }),
+      )
+      const { status, text } = await plane.call('POST', `${BUILDS}/namespaces/demo/builds`, build)
+      if (status !== (isDoomed ? 403 : 201)) lost.push(text)
+      await sleep(10)
+    }
+  }
+  const flow = () => {
+    const goal = calls + 40
+    return until(() => calls >= goal)
+  }
+  const callers = [caller(), caller(), caller(), caller()]
+  try {
+    await flow()
+    await change()
+    await flow()
+  } finally {
+    isOver = true
+    await Promise.all(callers)
+  }
+  return lost
 }

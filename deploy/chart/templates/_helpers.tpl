@@ -7,8 +7,21 @@
 buildgate-tls{{ if ne .Values.certificates "self-managed" }}-{{ .Values.certificates }}{{ end }}
 {{- end }}
 
+{{/* Not empty from the upgrade that names another issuer until its Job has finished. */}}
+{{- define "buildgate.isChangingIssuer" -}}
+{{- $installed := lookup "admissionregistration.k8s.io/v1" "ValidatingWebhookConfiguration" "" "buildgate" }}
+{{- $annotations := dig "metadata" "annotations" dict $installed }}
+{{- $issuer := "self-managed" }}
+{{- if hasKey $annotations "service.beta.openshift.io/inject-cabundle" }}{{ $issuer = "openshift" }}{{ end }}
+{{- if hasKey $annotations "cert-manager.io/inject-ca-from" }}{{ $issuer = "cert-manager" }}{{ end }}
+{{- $isChanged := or (ne $issuer .Values.certificates) (hasKey $annotations "buildgate.dev/changing-issuer") }}
+{{- if or .Values.changingIssuer (and $installed $isChanged) }}true{{ end }}
+{{- end }}
+
 {{- define "buildgate.injectCA" }}
-  {{- if eq .Values.certificates "openshift" }}
+  {{- if include "buildgate.isChangingIssuer" . }}
+  annotations: {buildgate.dev/changing-issuer: {{ .Values.certificates }} }
+  {{- else if eq .Values.certificates "openshift" }}
   annotations: {service.beta.openshift.io/inject-cabundle: "true"}
   {{- else if eq .Values.certificates "cert-manager" }}
   annotations: {cert-manager.io/inject-ca-from: "{{ .Release.Namespace }}/buildgate"}
@@ -18,17 +31,29 @@ buildgate-tls{{ if ne .Values.certificates "self-managed" }}-{{ .Values.certific
 {{/* What all webhooks share. Takes the root and the route. */}}
 {{- define "buildgate.webhook" -}}
 {{- $root := first . -}}
+{{- range $root.Values.excludedNamespaces }}
+  {{- if regexMatch "[*?]" . }}
+    {{- fail (printf "excludedNamespaces takes whole names, so %q would match nothing: list the names, or select by label with namespaceSelector" .) }}
+  {{- end }}
+{{- end -}}
 admissionReviewVersions: [v1]
 sideEffects: None
 failurePolicy: {{ $root.Values.failurePolicy }}
-timeoutSeconds: 5
+timeoutSeconds: {{ $root.Values.timeoutSeconds | default 5 }}
 clientConfig:
   service: {name: buildgate, namespace: "{{ $root.Release.Namespace }}", port: 443, path: {{ last . }} }
+{{- $selector := $root.Values.namespaceSelector | default dict }}
 namespaceSelector:
+  {{- with $selector.matchLabels }}
+  matchLabels: {{ toJson . }}
+  {{- end }}
   matchExpressions:
     - key: kubernetes.io/metadata.name
       operator: NotIn
       values: {{ prepend $root.Values.excludedNamespaces $root.Release.Namespace | uniq | toJson }}
+    {{- range $selector.matchExpressions }}
+    - {{ toJson . }}
+    {{- end }}
 {{- end }}
 
 {{/* The selector of each kind of build pod. */}}
@@ -97,7 +122,6 @@ template:
         volumeMounts:
           - {name: policy, mountPath: /etc/buildgate/policy, readOnly: true}
     volumes:
-      - name: policy
-        configMap: {name: buildgate-policy}
+      {{- include "buildgate.policyVolume" $root | nindent 6 }}
         {{- end }}
 {{- end }}

@@ -16,6 +16,10 @@ spec:
   {{- if not .Values.autoscaling.enabled }}
   replicas: {{ .Values.replicas }}
   {{- end }}
+  {{- if include "buildgate.isChangingIssuer" . }}
+  # The Job buildgate-issuer resumes it, once the registrations trust the new certificate.
+  paused: true
+  {{- end }}
   strategy:
     type: RollingUpdate
     rollingUpdate: {maxUnavailable: 0, maxSurge: 1}
@@ -23,7 +27,11 @@ spec:
     matchLabels: {app.kubernetes.io/name: buildgate, app.kubernetes.io/component: webhook}
   template:
     metadata:
-      labels: {app.kubernetes.io/name: buildgate, app.kubernetes.io/component: webhook}
+      {{- $labels := dict "app.kubernetes.io/name" "buildgate" "app.kubernetes.io/component" "webhook" }}
+      labels: {{ merge $labels (.Values.podLabels | default dict) | toJson }}
+      {{- with .Values.podAnnotations }}
+      annotations: {{ toJson . }}
+      {{- end }}
     spec:
       serviceAccountName: buildgate
       automountServiceAccountToken: {{ .Values.watchNamespaces | default false }}
@@ -36,6 +44,9 @@ spec:
           whenUnsatisfiable: ScheduleAnyway
           labelSelector:
             matchLabels: {app.kubernetes.io/name: buildgate, app.kubernetes.io/component: webhook}
+      {{- with .Values.affinity }}
+      affinity: {{ toJson . }}
+      {{- end }}
       {{- with .Values.priorityClassName }}
       priorityClassName: {{ toJson . }}
       {{- end }}
@@ -59,6 +70,9 @@ spec:
             {{- range .Values.env }}
             - {{ toJson . }}
             {{- end }}
+          {{- with .Values.envFrom }}
+          envFrom: {{ toJson . }}
+          {{- end }}
           ports:
             - {name: https, containerPort: 8443}
           readinessProbe:
@@ -82,8 +96,7 @@ spec:
             items:
               - {key: tls.crt, path: tls.crt}
               - {key: tls.key, path: tls.key}
-        - name: policy
-          configMap: {name: buildgate-policy}
+        {{- include "buildgate.policyVolume" . | nindent 8 }}
 ---
 apiVersion: policy/v1
 kind: PodDisruptionBudget

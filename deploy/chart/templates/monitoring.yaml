@@ -56,6 +56,26 @@ spec:
           labels: {severity: warning}
           annotations:
             summary: buildgate's new policy is invalid. The last good one holds, and a new replica cannot start.
+        - alert: BuildgatePolicyDiffers
+          expr: count(count by (hash) (buildgate_policy_info)) > 1
+          for: 15m
+          labels: {severity: warning}
+          annotations:
+            summary: buildgate's replicas enforce different policies, so one object can get different verdicts.
+        - alert: BuildgateExemptionExpiring
+          expr: max by (rule, exempt_namespace, name) (buildgate_exemption_expires_in_seconds) > 0 < 7 * 86400
+          for: 15m
+          labels: {severity: info}
+          annotations:
+            summary: An exemption ends within a week. The builds that rely on it are denied from then on.
+        - alert: BuildgateManyDenials
+          expr: >-
+            sum(increase(buildgate_decisions_total{route="validate",verdict="denied"}[15m])) > 10 >
+            0.25 * sum(increase(buildgate_decisions_total{route="validate"}[15m]))
+          for: 5m
+          labels: {severity: warning}
+          annotations:
+            summary: buildgate denies over a quarter of all reviews. Check whether a new policy is too strict.
         - alert: BuildgateNamespacesStale
           expr: min(buildgate_namespaces_current) == 0
           for: 10m
@@ -67,7 +87,7 @@ spec:
           for: 10m
           labels: {severity: warning}
           annotations:
-            summary: Reviews take over a second, and the API server gives up at five.
+            summary: Reviews take over a second, and the API server gives up at the registration's timeout.
         - alert: BuildgateInternalError
           # An increase needs two samples, so the second term is for a replica whose first sample is not 0.
           expr: >-

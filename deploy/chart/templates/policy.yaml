@@ -1,3 +1,5 @@
+{{- include "buildgate.checkIncludes" . }}
+{{- include "buildgate.checkRuleIds" . }}
 apiVersion: v1
 kind: ConfigMap
 metadata:
@@ -5,8 +7,10 @@ metadata:
   namespace: "{{ .Release.Namespace }}"
   labels: {app.kubernetes.io/name: buildgate}
 data:
-  {{- $policy := merge (dict "apiVersion" "buildgate.dev/v1" "kind" "Policy") (deepCopy .Values.policy) }}
-  policy.yaml: {{ printf "%s\n" (toYaml $policy) | quote }}
+  {{- range $file, $policy := merge (dict "policy.yaml" .Values.policy) (.Values.policyFiles | default dict) }}
+  {{- $whole := merge (dict "apiVersion" "buildgate.dev/v1" "kind" "Policy") (deepCopy $policy) }}
+  {{ replace "/" "__" $file }}: {{ printf "%s\n" (toYaml $whole) | quote }}
+  {{- end }}
   {{- with .Values.sourcePolicy }}
   source-policy.json: {{ toJson . | quote }}
   {{- end }}

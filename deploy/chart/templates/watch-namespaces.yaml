@@ -11,9 +11,16 @@ rules:
 ---
 {{ include "buildgate.clusterRoleBinding" (list . "buildgate-namespaces" "buildgate") }}
 {{- else }}
-{{- range .Values.policy.namespaces }}
-{{- if hasKey . "selector" }}
-{{- fail "the policy selects namespaces by label, so the server has to read them: set watchNamespaces=true" }}
-{{- end }}
+{{- range include "buildgate.policies" . | fromJsonArray }}
+  {{- range .namespaces }}
+    {{- if hasKey . "selector" }}
+      {{- fail "the policy selects namespaces by label, so the server has to read them: set watchNamespaces=true" }}
+    {{- end }}
+  {{- end }}
+  {{- range concat (.houseRules | default list) (.variables | default list) }}
+    {{- if regexMatch "\\bnamespaceObject\\b" (toJson (omit . "message" "name") | replace "\\n" " ") }}
+      {{- fail "a house rule reads namespaceObject, so the server has to read namespaces: set watchNamespaces=true" }}
+    {{- end }}
+  {{- end }}
 {{- end }}
 {{- end }}
