@@ -23,7 +23,7 @@ const MORE = {
   'output-required': 'has(object.spec.output.to)',
 }
 
-function twentyRules(run: Run): string {
+export function twentyRules(): unknown[] {
   const examples = readdirSync(EXAMPLES)
     .filter((name) => /(?<!\.test)\.yaml$/.test(name))
     .flatMap((name) =>
@@ -31,11 +31,11 @@ function twentyRules(run: Run): string {
     )
   const houseRules = [...examples, ...Object.entries(MORE).map(([id, expression]) => ({ id, expression, message: id }))]
   expectThat(houseRules.length >= 20, 'there are twenty house rules')
-  return write(run, 'house-rules.json', { apiVersion: 'buildgate.dev/v1', kind: 'Policy', houseRules })
+  return houseRules
 }
 
 /** The sound BuildConfig, made to keep every rule, so that each is evaluated to its end. */
-function compliant(run: Run, name: string, dockerfile?: string): string {
+export function compliant(run: Run, name: string, dockerfile?: string): string {
   const review = JSON.parse(readFileSync(peerReview('allowed'), 'utf8'))
   const { metadata, spec } = review.request.object
   metadata.labels = { 'example.com/team': 'shop' }
@@ -48,7 +48,12 @@ function compliant(run: Run, name: string, dockerfile?: string): string {
 }
 
 export async function houseRules(run: Run): Promise<void> {
-  const [plain, ruled] = [await startBuildgate(run), await startBuildgate(run, `--policy=${twentyRules(run)}`)]
+  const policy = write(run, 'house-rules.json', {
+    apiVersion: 'buildgate.dev/v1',
+    kind: 'Policy',
+    houseRules: twentyRules(),
+  })
+  const [plain, ruled] = [await startBuildgate(run), await startBuildgate(run, `--policy=${policy}`)]
   expectThat((await ruled.ask(peerReview('allowed'))).allowed === false, 'the house rules are in force')
   const requests = {
     BuildConfig: compliant(run, 'compliant.json'),

@@ -53,9 +53,20 @@ export class Server {
     return recordOf(JSON.parse((await this.post(readFileSync(file), route)).text).response)
   }
 
-  /** Calls a second, and p99 in milliseconds, at 16 connections. */
-  async load(file: string, seconds: number, route?: string): Promise<{ rate: number; p99: number }> {
-    const wrk = ['wrk', '-t1', '-c16', `-d${seconds}s`, '-s', 'bench/post.lua', this.url(route), '--', file]
+  /** Calls a second, and p99 in milliseconds, at 16 connections. With `variants`, NUMBER in the file counts up to that. */
+  async load(file: string, seconds: number, route?: string, variants = 0): Promise<{ rate: number; p99: number }> {
+    const wrk = [
+      'wrk',
+      '-t1',
+      '-c16',
+      `-d${seconds}s`,
+      '-s',
+      'bench/post.lua',
+      this.url(route),
+      '--',
+      file,
+      `${variants}`,
+    ]
     const { stdout } = await promisify(execFile)('taskset', ['-c', '1', ...wrk])
     const { rate, p99, failures } = JSON.parse(stdout.slice(stdout.indexOf('{"rate"')))
     const isAnswered = rate > 0 && Object.values(failures).every((count) => count === 0)
@@ -79,6 +90,14 @@ export class Server {
       await sleep(50)
     }
     return this
+  }
+
+  /** buildgate answers before it has listed the namespaces, but is not ready until then. */
+  async untilReady(): Promise<void> {
+    for (let tries = 0; (await exchange({ port: this.#port, path: '/readyz', ca: this.ca })).status !== 200; tries++) {
+      expectThat(tries < 300, 'the server becomes ready')
+      await sleep(50)
+    }
   }
 
   async stop(): Promise<void> {
@@ -112,12 +131,14 @@ function shippedNodeOptions(): string {
   return value
 }
 
-export const startBuildgate = (run: Run, ...flags: string[]): Promise<Server> =>
+export const startBuildgate = (run: Run, ...flags: string[]): Promise<Server> => startBuildgateWith({}, run, ...flags)
+
+export const startBuildgateWith = (env: object, run: Run, ...flags: string[]): Promise<Server> =>
   start(
     run,
     '/validate',
     (port, certs) => [process.execPath, CLI, 'serve', `--port=${port}`, `--cert-dir=${certs}`, ...flags],
-    { NODE_OPTIONS: shippedNodeOptions() },
+    { NODE_OPTIONS: shippedNodeOptions(), ...env },
   )
 
 export const startFloor = (run: Run): Promise<Server> =>

@@ -28,6 +28,18 @@ export class Fields {
     return this.#typed(path, (value) => typeof value === 'string', 'a string')
   }
 
+  texts(path: Path): string[] {
+    return this.list(path)?.map((item) => this.text(item) ?? '') ?? []
+  }
+
+  textMap(path: Path): Record<string, string> {
+    return Object.fromEntries(Object.keys(this.record(path) ?? {}).map((key) => [key, this.text([...path, key]) ?? '']))
+  }
+
+  flag(path: Path): boolean | undefined {
+    return this.#typed(path, (value) => typeof value === 'boolean', 'true or false')
+  }
+
   choice<T extends string>(path: Path, choices: readonly T[]): T | undefined {
     const value = valueAt(this.#root, path)
     const choice = choices.find((known) => known === value)

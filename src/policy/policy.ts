@@ -5,7 +5,7 @@ import { type Changes, changed } from './changes.js'
 import type { HouseRule } from './house-rules.js'
 import type { JoinedFiles } from './joined-files.js'
 import type { Labels, Selector } from './selector.js'
-import { DEFAULT_SETTINGS, type Settings, strictest } from './settings.js'
+import { DEFAULT_SETTINGS, type Params, type Settings, strictest } from './settings.js'
 import type { WrittenCheck, WrittenExemption } from './written.js'
 
 export type { Mode, Severity } from './written.js'
@@ -119,6 +119,19 @@ export function enforced(policy: Policy): Policy {
     namespaces: namespaces.map(({ changes, ...entry }) => ({
       ...entry,
       changes: { ...changes, replaced: { ...changes.replaced, mode: 'enforce' }, rules: unaudited(changes.rules) },
+    })),
+  }
+}
+
+/** The policy with these params in every namespace. */
+export function withParams(policy: Policy, params: Params): Policy {
+  const { settings, namespaces } = policy
+  return {
+    ...policy,
+    settings: { ...settings, params: settings.params.map((own) => ({ ...own, ...params })) },
+    namespaces: namespaces.map(({ changes, ...entry }) => ({
+      ...entry,
+      changes: { ...changes, params: { ...changes.params, ...params } },
     })),
   }
 }

@@ -1,0 +1,7 @@
+apiVersion: buildgate.dev/v1
+kind: Policy
+namespaces:
+  - match: ["ml-*"]
+    continue: true
+    add:
+      images: { allowedRegistries: [nvcr.io] }
