@@ -182,7 +182,8 @@ test('the usual values reach their objects, which the API server takes', () => {
   )
   const { metadata, data } = items.find((item) => item.metadata.name === 'buildgate-dashboard')
   expect([metadata.labels.grafana_dashboard, JSON.parse(data['buildgate.json']).uid]).toEqual(['1', 'buildgate'])
-  kubectl('create --dry-run=server -f -', { apiVersion: 'v1', kind: 'List', items })
+  tryKubectl('create namespace buildgate')
+  kubectl('apply --dry-run=server -f -', { apiVersion: 'v1', kind: 'List', items })
 })
 
 test('monitoring objects take labels, and the server variables and a way out', () => {

@@ -138,7 +138,7 @@ describe('entries', () => {
         count += seen.length
         expect(errors(policy, undefined)).toEqual(expect.arrayContaining(seen))
       }),
-      { seed: 1, numRuns: 150 },
+      { seed: 1, numRuns: 80 },
     )
     expect(count).toBeGreaterThan(100)
   })

@@ -10,11 +10,12 @@ const OVERRUN = { failure: 'it overruns the cost limit' }
 const NOTES = 'object.metadata.annotations'
 const annotated = (annotations) => buildConfig({}, { metadata: { name: 'shop', annotations } })
 
-function evaluate(expression, raw, facts = {}, isUnknown = NO_PATH) {
-  const [rule] = policyOf({ houseRules: [{ id: 'ours', expression, message: 'No.' }] }).houseRules
+function evaluate(expression, raw, facts = {}, isUnknown = NO_PATH, keys = {}) {
+  const { houseRules, settings } = policyOf({ houseRules: [{ id: 'ours', expression, message: 'No.' }], ...keys })
   const inputs = { ...decodeBuild(raw, 'BuildConfig'), namespace: 'demo', volumes: [], images: [], ...facts }
-  const evaluation = new HouseRuleEvaluation(inputs, isUnknown)
-  return { answer: evaluation.answer(rule), cost: evaluation.cost }
+  const evaluation = new HouseRuleEvaluation(inputs, { isUnknown, params: settings.params })
+  const { status, failure } = evaluation.result(houseRules[0])
+  return { answer: failure ? { failure } : status === 'passed', cost: evaluation.cost }
 }
 
 const repeated = (count, body) => `[${Array(count).fill(0)}].all(n, ${body})`
@@ -83,4 +84,19 @@ test('JSON is paid for by the byte, and its depth is limited', () => {
   expect(read(`{"a": ${'['.repeat(40)}${']'.repeat(40)}}`).answer).toEqual({
     failure: 'json() got more than 32 levels',
   })
+})
+
+test('a variable is paid for once, by the rule that reads it', () => {
+  const variables = [{ name: 'length', expression: `size(${NOTES}.a)` }]
+  const cost = (expression) =>
+    evaluate(expression, annotated({ a: 'a'.repeat(80_000) }), {}, NO_PATH, { variables }).cost
+  expect([cost('true'), cost(repeated(50, 'variables.length > 0'))].map((each) => Math.round(each / 10_000))).toEqual([
+    0, 1,
+  ])
+})
+
+test.each(['params.items', 'variables.items'])('loops over %s overrun the limit', (list) => {
+  const keys = { params: { items: Array(200).fill(0) }, variables: [{ name: 'items', expression: 'params.items' }] }
+  const expression = `${list}.all(a, ${list}.all(b, ${list}.all(c, true)))`
+  expect(evaluate(expression, buildConfig(), {}, NO_PATH, keys).answer).toEqual(OVERRUN)
 })

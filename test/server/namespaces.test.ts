@@ -46,6 +46,21 @@ async function started(policy) {
   }
 }
 
+test('a house rule that reads namespaceObject has the server watch them, and is counted where one is unseen', async () => {
+  const houseRules = [{ id: 'ours', expression: '"a" in namespaceObject.metadata.annotations', message: 'No.' }]
+  await using gate = await started(policyFile({ houseRules }))
+  const allows = async (namespace) =>
+    (await gate.server.call('/validate', reviewOf(buildConfig(), { namespace }))).response.allowed
+  expect(await gate.readiness()).toBe(503)
+  gate.api.isAway = false
+  await gate.untilLogged('namespaces listed')
+  expect([await allows('demo'), await allows('unseen')]).toEqual([false, true])
+  await until(() => gate.server.logs().some(({ notEvaluated }) => notEvaluated?.includes('ours')))
+  expect((await gate.server.call('/metrics')).text).toContain('buildgate_rules_not_evaluated_total{rule="ours"} 1')
+  await gate.send('MODIFIED', { metadata: { name: 'demo', annotations: { a: 'b' } } })
+  await until(() => allows('demo'))
+})
+
 describe.concurrent('with a selector, the server', () => {
   test('is unready and strict until it has the list, and then follows each change', async () => {
     await using gate = await started(SELECTING)

@@ -7,6 +7,9 @@ import { describe, expect, test } from 'vitest'
 import { writeDevelopmentPair } from '../../src/certs/development.js'
 import { certificateOf, DAY, expiryOf } from '../../src/certs/inspect.js'
 import { issueCa, issueLeaf } from '../../src/certs/issue.js'
+import { VERSION } from '../../src/common/version.js'
+import { policyHash } from '../../src/policy/hash.js'
+import { loadPolicy } from '../../src/repository/load-policy.js'
 import { buildConfig, policyFile, reviewOf } from '../support/objects.js'
 import { opened, project, requestHead, scratch, serve, until } from '../support/programs.js'
 
@@ -39,6 +42,38 @@ describe.concurrent('a running server', () => {
     expect((await server.call('/metrics')).text).toContain(
       `buildgate_certificate_expiry_timestamp_seconds ${expiryOf(third.cert) / 1000}\n`,
     )
+  })
+
+  test('follows included files as they come and go, and says which policy is in force', async () => {
+    const exemptions = [{ rule: 'git-*', namespace: 'shop', name: 'web', reason: 'a', expires: '2999-01-01' }]
+    const main = {
+      'policy.yaml': policyFile({ include: ['teams/*.yaml'] }),
+      'teams/a.yaml': policyFile({ exemptions }),
+    }
+    const folder = project(scratch(), main)
+    const file = join(folder, 'policy.yaml')
+    await using server = await serve([`--policy=${file}`])
+    const review = reviewOf(buildConfig({ runPolicy: 'x' }), { dryRun: true, userInfo: { username: 'dev' } })
+    const allows = async () => (await server.call('/validate', review)).response.allowed
+    const samples = async (name) =>
+      (await server.call('/metrics')).text.match(new RegExp(`(?<=^buildgate_${name}).*`, 'gm'))
+    const hashes = [policyHash(loadPolicy(file))]
+
+    expect([await allows(), await samples('build_info')]).toEqual([false, [`{version="${VERSION}"} 1`]])
+    const [labels, seconds] = (await samples('exemption_expires_in_seconds'))[0].split(' ')
+    expect(labels).toBe('{rule="git-*",exempt_namespace="shop",name="web"}')
+    expect(Math.abs(Date.now() + seconds * 1000 - Date.parse('2999-01-02'))).toBeLessThan(60_000)
+
+    project(folder, { ...main, 'teams/b.yaml': policyFile({ namespaces: [{ match: ['demo'], mode: 'warn' }] }) })
+    hashes.push(policyHash(loadPolicy(file)))
+    await until(allows)
+    expect(await samples('policy_info')).toEqual([`{hash="${hashes[1]}"} 1`])
+    project(folder, { 'policy.yaml': main['policy.yaml'], 'teams/c.yaml': policyFile() })
+    await until(async () => !(await allows()))
+    expect(await samples('exemption_expires_in_seconds')).toBeNull()
+    const decisions = server.logs().filter(({ msg }) => msg === 'decision')
+    expect(decisions[0]).toMatchObject({ user: 'dev', dryRun: true, policy: hashes[0] })
+    expect(decisions.find(({ verdict }) => verdict === 'warned').policy).toBe(hashes[1])
   })
 
   test('reloads its policy and source policy, and keeps the last good one', async () => {

@@ -1,11 +1,12 @@
 // Expressions that hold both in house rules and on a real API server, and those that only the API server compiles.
 
 export const TRUE_IN_KUBERNETES = [
-  '"ÀÉİKAb".lowerAscii() == "ÀÉİKab" && "àßıſaB".upperAscii() == "àßıſAB"',
+  '"ÀÉİ\u212aAb".lowerAscii() == "ÀÉİ\u212aab" && "àßıſaB".upperAscii() == "àßıſAB"',
   '"😀ab".indexOf("b") == 2 && "😀a😀a".indexOf("a", 2) == 3 && "😀".indexOf("a") == -1',
   '"😀a😀a".lastIndexOf("a") == 3 && "😀a😀a".lastIndexOf("a", 2) == 1 && "😀a".lastIndexOf("") == 2',
   '"😀a".indexOf("") == 0 && "😀a".indexOf("", 2) == 2 && "😀a".lastIndexOf("", 1) == 1',
   '"ab".indexOf("b", 2) == -1 && "ab".lastIndexOf("b", 2) == -1',
+  '"ab".indexOf("b", 9) == -1 && "ab".lastIndexOf("b", 9) == -1 && "ab".indexOf("", 9) == 9',
   '"😀a😀".substring(1) == "a😀" && "😀a😀".substring(2, 3) == "😀" && "😀".substring(1) == ""',
   '"😀a".charAt(0) == "😀" && "😀a".charAt(2) == "" && size("😀a") == 2',
   '"😀a".split("") == ["😀", "a"] && "😀ab".split("", 2) == ["😀", "ab"] && size("".split("")) == 0',
@@ -66,6 +67,16 @@ export const ONLY_IN_KUBERNETES = {
   isSemver: 'isSemver("1.0.0")',
   'format.named': 'format.named("uuid").hasValue()',
   authorizer: 'authorizer.group("").resource("pods").check("get").allowed()',
+  'int(uint)': 'int(1u) == 1',
+  'int(timestamp)': 'int(timestamp(1)) == 1',
+  'string(timestamp)': 'string(timestamp(1)) != ""',
+  'string(duration)': 'string(duration("1s")) == "1s"',
+  'timestamp(timestamp)': 'timestamp(timestamp(1)) == timestamp(1)',
+  'duration(duration)': 'duration(duration("1s")) == duration("1s")',
+}
+
+/** kube-apiserver 1.34 does not take these in a new policy yet. */
+export const ONLY_IN_LATER_KUBERNETES = {
   slice: '[1].slice(0, 1) == [1]',
   flatten: '[[1]].flatten() == [1]',
   distinct: '[1].distinct() == [1]',

@@ -17,8 +17,10 @@ function slice(all: string | string[], start: bigint, end = BigInt(all.length)):
 }
 
 function search(text: string, part: string, from: bigint | undefined, method: 'indexOf' | 'lastIndexOf'): bigint {
-  const offset = from === undefined ? undefined : slice(characters(text), 0n, from).length
-  if (part && offset === text.length) throw new BadArgument('index out of range')
+  const all = characters(text)
+  if (from !== undefined && !part) return from
+  if (from !== undefined && from >= all.length) return -1n
+  const offset = from === undefined ? undefined : slice(all, 0n, from).length
   const found = text[method](part, offset)
   return BigInt(found < 0 ? found : characters(text.slice(0, found)).length)
 }
