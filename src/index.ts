@@ -13,6 +13,7 @@ import { patchBuild } from './engine/patch-build.js'
 import { published, type Report } from './engine/results.js'
 import { buildKindOf } from './manifests/kinds.js'
 import { isBuildKind } from './platforms/openshift/object.js'
+import type { NotEvaluated } from './policy/cel/evaluation.js'
 import type { Policy } from './policy/policy.js'
 import { findPolicyFile } from './repository/find-policy.js'
 import { loadPolicy as loadPolicyFile } from './repository/load-policy.js'
@@ -34,12 +35,14 @@ export interface Options {
   namespace?: string
   /** For a policy that selects namespaces by label. Without them, the strictest entry that might match holds. */
   namespaceLabels?: Record<string, string>
+  /** For house rules that read `namespaceObject`. */
+  namespaceAnnotations?: Record<string, string>
   /** For the end dates of exemptions. By default, `Date.now()`. */
   now?: number
 }
 
 /** The flags of `buildgate check`. The policy's `check` section gives those that are left out. */
-export interface CheckOptions extends Omit<Options, 'namespaceLabels'> {
+export interface CheckOptions extends Omit<Options, 'namespaceLabels' | 'namespaceAnnotations'> {
   /** For the objects that name none. */
   namespace?: string
   parameters?: Record<string, string>
@@ -62,8 +65,8 @@ export interface CheckOptions extends Omit<Options, 'namespaceLabels'> {
 }
 
 function contextOf(caller: string, options: Options | undefined): Options {
-  const { policy, namespace, namespaceLabels, now = Date.now() } = optionsOf(caller, options)
-  return { policy, namespace, namespaceLabels, now: Number(now) }
+  const { policy, namespace, namespaceLabels, namespaceAnnotations, now = Date.now() } = optionsOf(caller, options)
+  return { policy, namespace, namespaceLabels, namespaceAnnotations, now: Number(now) }
 }
 
 export const rules: readonly Rule[] = RULES.map(({ id, severity, summary, reason }) => ({
@@ -77,19 +80,22 @@ export const rules: readonly Rule[] = RULES.map(({ id, severity, summary, reason
 export const findPolicy = (folder = '.'): string | undefined => findPolicyFile(pathOf('findPolicy', folder))
 
 /** Throws a BuildgateError that names the file, the line and the cause. */
-export const loadPolicy = (file: string): { policy: Policy; warnings: string[] } =>
-  loadPolicyFile(pathOf('loadPolicy', file))
+export function loadPolicy(file: string): { policy: Policy; warnings: string[] } {
+  const { policy, warnings } = loadPolicyFile(pathOf('loadPolicy', file))
+  return { policy, warnings }
+}
 
 /** What `/validate` says of a BuildConfig, a Build or a Pod. Any other kind is allowed, unless it holds objects. */
 export function validate(
   object: unknown,
   options?: Options & { oldObject?: unknown },
-): { allowed: boolean; findings: Finding[] } {
+): { allowed: boolean; findings: Finding[]; notEvaluated?: NotEvaluated[] } {
   const written = kindOf('validate', object)
   const context = { ...contextOf('validate', options), oldObject: options?.oldObject ?? undefined }
   const kind = written === 'Pod' || isBuildKind(written) ? written : buildKindOf(recordOf(object), written || undefined)
   if (!kind) return { allowed: true, findings: [] }
-  const { allowed, findings } = kind === 'Pod' ? judgePod(object, context) : judgeBuild(object, kind, context)
+  const { allowed, findings, notEvaluated } =
+    kind === 'Pod' ? judgePod(object, context) : judgeBuild(object, kind, context)
   return {
     allowed,
     findings: findings.map(({ rule, severity, field, path, message, remedy }) => ({
@@ -100,6 +106,7 @@ export function validate(
       message,
       remedy,
     })),
+    ...(notEvaluated.length > 0 && { notEvaluated }),
   }
 }
 

@@ -73,26 +73,25 @@ function statusOf(kind: string, all: Finding[]): NonNullable<AdmissionResponse['
   }
 }
 
-export const ruleIds = (findings: Finding[]): string[] => [...new Set(findings.map(({ rule }) => rule))]
+export const ruleIds = (findings: { rule: string }[]): string[] => [...new Set(findings.map(({ rule }) => rule))]
 
 function auditAnnotationsOf({
-  verdict: { findings, audited, exempted },
+  verdict: { findings, audited, exempted, notEvaluated },
   patch,
 }: Decision): Record<string, string> | undefined {
-  if (findings.length + audited.length + exempted.length + patch.length === 0) return undefined
+  if (findings.length + audited.length + exempted.length + notEvaluated.length + patch.length === 0) return undefined
   const annotations: Record<string, string> = {}
-  const note = (key: string, list: Finding[]): void => {
+  const note = (key: string, list: { rule: string }[]): void => {
     if (list.length > 0) annotations[key] = ruleIds(list).join(',')
   }
-  const all = findings.concat(audited)
-  const wouldDeny = (finding: Finding): boolean =>
-    finding.softenedBy === 'mode' || (audited.length > 0 && isError(finding))
+  const isSoftened = ({ softenedBy }: Finding): boolean => softenedBy === 'mode'
   note('denied', findings.filter(isError))
-  note('would-deny', all.filter(wouldDeny))
+  note('would-deny', [...findings.filter(isSoftened), ...audited.filter(isError)])
   note(
     'warned',
-    all.filter((finding) => !isError(finding) && !wouldDeny(finding)),
+    findings.concat(audited).filter((finding) => !isError(finding) && !isSoftened(finding)),
   )
+  note('not-evaluated', notEvaluated)
   note('exempted', exempted)
   if (patch.length > 0) annotations.patched = plural(patch.length, 'operation')
   return annotations

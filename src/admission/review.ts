@@ -7,7 +7,7 @@ import { judgePod, patchPod } from '../engine/judge-pod.js'
 import type { PatchOperation } from '../engine/patch.js'
 import { patchBuild } from '../engine/patch-build.js'
 import { BUILD_GROUP, type BuildKind, isBuildKind } from '../platforms/openshift/object.js'
-import type { UserInfo } from '../policy/cel/scope.js'
+import type { RequestInfo, UserInfo } from '../policy/cel/scope.js'
 
 export type Route = 'validate' | 'mutate'
 
@@ -16,17 +16,14 @@ export class MalformedReview extends Error {
   override name = 'MalformedReview'
 }
 
-export interface AdmissionRequest {
+export interface AdmissionRequest extends RequestInfo {
   uid: string
   /** Absent where the kind is not ours. */
   kind: BuildKind | 'Pod' | undefined
-  operation: string
   namespace: string
   name: string
   object: unknown
   oldObject: unknown
-  userInfo: UserInfo | undefined
-  dryRun: boolean
 }
 
 export interface Decision {
@@ -54,6 +51,12 @@ function userOf(userInfo: unknown): UserInfo | undefined {
   }
 }
 
+export const requestInfoOf = ({ operation, userInfo, dryRun }: JsonRecord): RequestInfo => ({
+  operation: textOf(operation),
+  userInfo: userOf(userInfo),
+  dryRun: dryRun === true,
+})
+
 export function readReview(body: unknown): AdmissionRequest {
   const { apiVersion, kind, request } = recordOf(body)
   if (kind !== 'AdmissionReview') throw new MalformedReview('the body is not an AdmissionReview')
@@ -63,7 +66,7 @@ export function readReview(body: unknown): AdmissionRequest {
   const { uid, object } = request
   if (typeof uid !== 'string' || uid === '') throw new MalformedReview('the AdmissionReview has no request.uid')
   const metadata = recordOf(recordOf(object).metadata)
-  const operation = textOf(request.operation)
+  const { operation, userInfo, dryRun } = requestInfoOf(request)
   return {
     uid,
     kind: kindOf(request),
@@ -72,8 +75,8 @@ export function readReview(body: unknown): AdmissionRequest {
     name: textOf(metadata.name) || textOf(request.name) || textOf(metadata.generateName),
     object,
     oldObject: operation === 'UPDATE' ? request.oldObject : undefined,
-    userInfo: userOf(request.userInfo),
-    dryRun: request.dryRun === true,
+    userInfo,
+    dryRun,
   }
 }
 
@@ -81,10 +84,11 @@ const UNTOUCHED: Decision = { verdict: NOTHING_TO_SAY, patch: [] }
 
 function dispatch(
   route: Route,
-  { kind, operation, object, oldObject, namespace }: AdmissionRequest,
-  { policy, now, namespaceLabels, isSmall }: Context,
+  request: AdmissionRequest,
+  { policy, now, namespaceLabels, namespaceAnnotations, isSmall }: Context,
 ): Decision {
-  const context = { policy, now, namespace, namespaceLabels, oldObject, isSmall }
+  const { kind, operation, object, oldObject, namespace } = request
+  const context = { policy, now, namespace, namespaceLabels, namespaceAnnotations, request, oldObject, isSmall }
   if (!kind || (operation !== 'CREATE' && (operation !== 'UPDATE' || route === 'mutate'))) return UNTOUCHED
   if (route === 'validate')
     return { verdict: kind === 'Pod' ? judgePod(object, context) : judgeBuild(object, kind, context), patch: [] }

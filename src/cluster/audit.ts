@@ -1,7 +1,8 @@
 // `check` on what a cluster holds, and what a change of policy would do to it.
 import { valueAt } from '../common/path.js'
 import { type Finding, isError } from '../engine/findings.js'
-import { type PlacedFinding, type Report, Results, toPlaced } from '../engine/results.js'
+import { notEvaluatedNotes, type PlacedFinding, type Report, Results, toPlaced } from '../engine/results.js'
+import type { NotEvaluated } from '../policy/cel/evaluation.js'
 import { enforced, NO_POLICY, type Policy } from '../policy/policy.js'
 import type { PolicyChange } from '../reports/policy-change.js'
 import type { Audited } from '../reports/policy-report.js'
@@ -27,10 +28,10 @@ export async function auditCluster(cluster: Cluster, options: AuditOptions): Pro
     const findings = placed(surveyed, surveyed.findings[0])
     results.add(findings)
     results.countBuild()
-    if (valueAt(surveyed.object, ['spec', 'source', 'git'])) {
-      const { file, kind, name } = placeOf(surveyed.kind, surveyed.object)
+    const { file, kind, name } = placeOf(surveyed.kind, surveyed.object)
+    if (valueAt(surveyed.object, ['spec', 'source', 'git']))
       results.unread.push({ file, kind, name, reason: NO_SOURCE })
-    }
+    for (const rule of surveyed.notEvaluated) results.notEvaluated.push({ file, kind, name, ...rule })
     options.onAudited?.({ kind: surveyed.kind, ...metadataOf(surveyed.object), findings })
   }
   results.notes.push(...survey.notes())
@@ -45,7 +46,9 @@ export async function comparePolicies(
 ): Promise<PolicyChange & { notes: string[] }> {
   const change: PolicyChange = { denied: [], admitted: [], builds: 0, stillDenied: 0 }
   const survey = new Survey(cluster, policies, options)
+  const notEvaluated: NotEvaluated[] = []
   for await (const surveyed of survey.objects()) {
+    notEvaluated.push(...surveyed.notEvaluated)
     const [next = [], old = []] = surveyed.findings.map((findings) => placed(surveyed, findings).filter(isError))
     const { name, namespace } = metadataOf(surveyed.object)
     const object = { kind: surveyed.kind, namespace, name }
@@ -54,5 +57,5 @@ export async function comparePolicies(
     else if (next.length > 0) change.denied.push({ ...object, findings: next })
     else if (old.length > 0) change.admitted.push({ ...object, findings: old })
   }
-  return { ...change, notes: survey.notes() }
+  return { ...change, notes: [...survey.notes(), ...notEvaluatedNotes(notEvaluated)] }
 }

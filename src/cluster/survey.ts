@@ -2,17 +2,28 @@
 import type { JsonRecord } from '../common/json.js'
 import { plural } from '../common/text.js'
 import type { Finding } from '../engine/findings.js'
+import type { BuildVerdict } from '../engine/judge-build.js'
 import { type JudgeContext, judgeBuild } from '../engine/judge-build.js'
 import type { BuildKind } from '../platforms/openshift/object.js'
+import type { NotEvaluated } from '../policy/cel/evaluation.js'
 import { hasImagePolicy } from '../policy/images.js'
-import { hasSelectors, type Labels, type Policy, passingOverUnknownLabels, settingsFor } from '../policy/policy.js'
+import { type NamespaceMetadata, namespaceMetadataOf } from '../policy/namespace-metadata.js'
+import {
+  hasSelectors,
+  NO_POLICY,
+  type Policy,
+  passingOverUnknownLabels,
+  readsNamespaceObject,
+  settingsFor,
+} from '../policy/policy.js'
 import type { Selector } from '../policy/selector.js'
+import { type Coverage, PolicyUsage } from '../policy/usage.js'
 import { firstFew } from '../reports/summary.js'
-import type { Cluster } from './api.js'
+import { type Cluster, METADATA_LIST } from './api.js'
 import { batchesOf } from './batches.js'
 import { registeredNamespaces } from './installation.js'
 import { findingsOfNextBuild, type NextBuild, nextBuildOf } from './next-build.js'
-import { isFinished, labelsAt, metadataOf } from './objects.js'
+import { isFinished, metadataOf } from './objects.js'
 import { Reader } from './reader.js'
 import { ClusterObjects } from './surroundings.js'
 
@@ -31,6 +42,8 @@ export interface Surveyed {
   object: JsonRecord
   /** One list for each policy. */
   findings: Finding[][]
+  /** Under the first policy. */
+  notEvaluated: NotEvaluated[]
 }
 
 export class Survey {
@@ -41,6 +54,9 @@ export class Survey {
   readonly #excluded = new Set<string>()
   /** The BuildConfigs with an image that the policy could not judge. */
   readonly #unresolved = new Set<string>()
+  /** Of the first policy. */
+  readonly #usage: PolicyUsage
+  #coverage: Coverage = 'part'
   #registered: Selector | undefined
   #finished = 0
 
@@ -49,12 +65,14 @@ export class Survey {
     this.#surroundings = new ClusterObjects(this.#reader)
     this.#policies = policies.map(passingOverUnknownLabels)
     this.#options = options
+    this.#usage = new PolicyUsage(policies[0] ?? NO_POLICY)
   }
 
   /** Judges each object by each policy. */
   async *objects(): AsyncGenerator<Surveyed> {
     const { namespace: scope, includeFinished, onProgress } = this.#options
     let done = 0
+    if (scope === undefined) await this.#listNamespaces()
     for (const kind of ['BuildConfig', 'Build'] as const) {
       for await (const listed of batchesOf(this.#reader.cluster, kind, scope)) {
         const { namespace } = metadataOf(listed[0])
@@ -69,7 +87,7 @@ export class Survey {
     }
   }
 
-  /** What was left out, and what could not be read. */
+  /** What was left out, what could not be read, and which parts of the policy did nothing. */
   notes(): string[] {
     const named = (names: Set<string>, noun: string): string =>
       `${plural(names.size, noun)} (${firstFew([...names]).join(', ')})`
@@ -84,12 +102,24 @@ export class Survey {
       )
     if (this.#finished > 0)
       notes.push(`left out ${plural(this.#finished, 'finished Build')}; --include-finished audits them too`)
-    return notes
+    return [...notes, ...this.#usage.warnings(this.#coverage, this.#options.now).map((text) => `warning: ${text}`)]
   }
 
-  async #labelsOf(namespace: string, loss: string): Promise<Labels | undefined> {
+  /** An entry may be for a namespace that has no builds yet. */
+  async #listNamespaces(): Promise<void> {
+    const listed = this.#policies[0]?.namespaces.length
+      ? await this.#reader.list('Namespace', '', {
+          loss: 'entries and exemptions that do nothing may go unreported',
+          accept: METADATA_LIST,
+          keep: (item) => this.#usage.addNamespace(metadataOf(item).name, namespaceMetadataOf(item).labels),
+        })
+      : []
+    if (listed) this.#coverage = 'cluster'
+  }
+
+  async #metadataOf(namespace: string, loss: string): Promise<Partial<NamespaceMetadata>> {
     const found = await this.#reader.get('Namespace', namespace, namespace, loss)
-    return found ? labelsAt(found, 'metadata', 'labels') : undefined
+    return found ? namespaceMetadataOf(found) : {}
   }
 
   async #isExcluded(namespace: string): Promise<boolean> {
@@ -97,7 +127,7 @@ export class Survey {
     this.#registered ??= await registeredNamespaces(this.#reader)
     const isCovered =
       this.#registered(namespace) ??
-      this.#registered(namespace, await this.#labelsOf(namespace, 'the registration is taken to cover it'))
+      this.#registered(namespace, (await this.#metadataOf(namespace, 'the registration is taken to cover it')).labels)
     if (isCovered === false) this.#excluded.add(namespace)
     return isCovered === false
   }
@@ -117,23 +147,39 @@ export class Survey {
   }
 
   async *#judge(kind: BuildKind, namespace: string, batch: JsonRecord[]): AsyncGenerator<Surveyed> {
-    const namespaceLabels = this.#policies.some(hasSelectors)
-      ? await this.#labelsOf(namespace, "the policy's selectors were passed over there")
-      : undefined
-    const shared = { namespace, namespaceLabels, now: this.#options.now }
+    const hasSelector = this.#policies.some(hasSelectors)
+    const loss = hasSelector ? "the policy's selectors were passed over there" : 'house rules could not read it'
+    const { labels, annotations } =
+      hasSelector || this.#policies.some(readsNamespaceObject) ? await this.#metadataOf(namespace, loss) : {}
+    if (this.#coverage === 'part') this.#usage.addNamespace(namespace, labels)
+    const shared = { namespace, namespaceLabels: labels, namespaceAnnotations: annotations, now: this.#options.now }
     const configs = kind === 'BuildConfig' ? batch : []
     const nextBuilds = await Promise.all(this.#policies.map((policy) => this.#nextBuilds(configs, policy, shared)))
     // What a finished Build once named may be gone, and no harm done.
     const live = [...batch.filter((object) => !isFinished(object)), ...nextBuilds.flat().map(({ object }) => object)]
     const neighbours = live.length > 0 ? await this.#surroundings.around(namespace, live, configs) : undefined
     for (const [position, object] of batch.entries()) {
-      const findings = this.#policies.map((policy, index) => {
+      const verdicts = this.#policies.map((policy, index) => {
         const context = { ...shared, policy, neighbours: isFinished(object) ? undefined : neighbours }
-        const own = judgeBuild(object, kind, context).findings
-        const next = nextBuilds[index]?.[position]
-        return next ? [...own, ...findingsOfNextBuild(object, own, next, context)] : own
+        const verdict = judgeBuild(object, kind, context)
+        const [own, next] = [verdict.findings, nextBuilds[index]?.[position]]
+        if (index === 0) this.#countExemptions(verdict, next, context)
+        return { ...verdict, findings: next ? [...own, ...findingsOfNextBuild(object, own, next, context)] : own }
       })
-      yield { kind, object, findings }
+      const notEvaluated = verdicts[0]?.notEvaluated ?? []
+      yield { kind, object, findings: verdicts.map(({ findings }) => findings), notEvaluated }
     }
+  }
+
+  /** An exemption is in use too where only the Build that a BuildConfig would make needs it. */
+  #countExemptions({ analysis, exempted }: BuildVerdict, next: NextBuild | undefined, context: JudgeContext): void {
+    if (!analysis || !context.policy?.exemptions.length) return
+    const all = next ? [...exempted, ...judgeBuild(next.object, 'Build', context).exempted] : exempted
+    this.#usage.addExempted(
+      analysis.namespace,
+      analysis.build.names,
+      this.#options.now,
+      all.map(({ rule }) => rule),
+    )
   }
 }

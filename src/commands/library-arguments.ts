@@ -27,6 +27,7 @@ const OPTIONS = new Map<string, Kind>([
   ['policy', ['the `policy` that loadPolicy(file) returns', isPolicy]],
   ['namespace', TEXT],
   ['namespaceLabels', TABLE],
+  ['namespaceAnnotations', TABLE],
   [
     'now',
     ['milliseconds since 1970', (value) => (isScalar(value) || value instanceof Date) && !Number.isNaN(Number(value))],

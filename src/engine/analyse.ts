@@ -5,6 +5,7 @@ import { coveredBy } from '../common/path.js'
 import type { BuildContext, Checkout } from '../model/context/context.js'
 import type { BuildDescription } from '../model/description.js'
 import type { FinalDockerfile } from '../model/dockerfile/final.js'
+import { isOversized } from '../model/limits.js'
 import type { KeysOf } from '../model/neighbours/known-data.js'
 import type { SourceKnowledge, Sources } from '../model/sources.js'
 import { sourcesOf } from '../model/sources.js'
@@ -18,6 +19,7 @@ import type { PlannedVolume } from '../platforms/openshift/mount-plan.js'
 import type { BuildKind, OpenShiftBuild } from '../platforms/openshift/object.js'
 import type { Trigger } from '../platforms/openshift/triggers.js'
 import type { HouseRuleEvaluation } from '../policy/cel/evaluation.js'
+import type { Circumstances } from '../policy/cel/scope.js'
 import type { JudgedImage } from '../policy/images.js'
 import { judgeImages } from '../policy/images.js'
 import type { Policy } from '../policy/policy.js'
@@ -39,10 +41,11 @@ export interface BuildInput {
 }
 
 /** What is known besides the object. The webhook knows least, and whatever is absent counts as unknown. */
-export interface Surroundings {
+export interface Surroundings extends Circumstances {
   /** By default, the object's own. */
   namespace?: string
-  namespaceLabels?: Readonly<Record<string, string>>
+  /** On an update, the object as it was. */
+  oldObject?: unknown
   /** Milliseconds since 1970, for the end dates of exemptions. Without it, none holds. */
   now?: number
   neighbours?: Neighbours
@@ -68,6 +71,8 @@ export class Analysis implements Subject {
   readonly unknownFields: UnknownField[]
   readonly mistyped: Mistyped[]
 
+  readonly #kind: BuildKind
+  readonly #around: Surroundings
   readonly #knowledge: SourceKnowledge
   #sources: Sources | undefined
   #images: JudgedImage[] | undefined
@@ -77,6 +82,8 @@ export class Analysis implements Subject {
   constructor({ kind, object, unknown, decoded: given }: BuildInput, policy: Policy | undefined, around: Surroundings) {
     const decoded = given && given.raw === object ? given : decodeBuild(object, kind)
     const { neighbours, checkout } = around
+    this.#kind = kind
+    this.#around = around
     this.raw = object
     this.build = decoded.build
     this.volumes = decoded.build.volumes
@@ -120,7 +127,11 @@ export class Analysis implements Subject {
   }
 
   get evaluation(): HouseRuleEvaluation | undefined {
-    if (this.settings.houseRules.length > 0) this.#evaluation ??= evaluationOf(this, this.settings)
+    if (this.settings.houseRules.length === 0) return undefined
+    this.#evaluation ??= evaluationOf(this, this.settings, this.#around, () => {
+      const { oldObject } = this.#around
+      return oldObject && !isOversized(oldObject) ? decodeBuild(oldObject, this.#kind) : undefined
+    })
     return this.#evaluation
   }
 }

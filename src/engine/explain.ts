@@ -63,13 +63,11 @@ function houseRuleSteps(policy: Policy, { evaluation, settings }: Analysis): Exp
     const step = (applies: boolean, why: string): ExplanationLine =>
       stepAt(policy, 'house rule', ['houseRules', index], applies, `${rule.id} ${why}`)
     if (settings.rules.get(rule.id) === 'off') return step(false, 'is off')
-    const answer = evaluation.answer(rule)
-    if (answer === 'inapplicable') return step(false, 'does not apply: its "when" is false')
-    if (answer === 'unknown') return step(false, 'rests on a value that is not known yet')
-    return step(
-      true,
-      answer === true ? 'passes' : answer === false ? 'fails' : `cannot be evaluated: ${answer.failure}`,
-    )
+    const result = evaluation.result(rule)
+    if (result.status === 'inapplicable') return step(false, 'does not apply: its "when" is false')
+    if (result.status === 'not evaluated') return step(false, `is not evaluated: it needs ${result.unknown}`)
+    if (result.status === 'failed') return step(true, `cannot be evaluated: ${result.failure}`)
+    return step(true, result.status === 'passed' ? 'passes' : 'fails')
   })
 }
 
@@ -85,33 +83,44 @@ function buildSteps(policy: Policy, analysis: Analysis): ExplanationLine[] {
   ]
 }
 
-/** The names that exemptions know the object by, and the steps that depend on what it holds. */
-type Contents = [names: string[], steps: ExplanationLine[]]
+interface JudgedObject {
+  kind: BuildKind | 'Pod'
+  value: unknown
+  context: JudgeContext
+  verdict: BuildVerdict
+}
 
-const ofBuild = (policy: Policy, analysis: Analysis | undefined): Contents =>
-  analysis ? [analysis.build.names, buildSteps(policy, analysis)] : [[], []]
+interface ObjectUnderPolicy {
+  /** Those that exemptions know it by. */
+  names: string[]
+  /** The default volumes that it gets. */
+  defaults: MountableVolume[]
+  /** The lines that depend on what it holds. */
+  steps: ExplanationLine[]
+}
 
-function ofPod(policy: Policy, object: unknown, settings: Settings): Contents {
+function ofPod(policy: Policy, object: unknown, settings: Settings): ObjectUnderPolicy {
   const pod = readPod(object)
   const own = declaredByAnnotations(pod, settings).annotated?.mountPlan ?? []
   const takesDefaults = settings.mode !== 'audit' && pod.labels[BUILD_LABEL] === 'true'
-  const added = takesDefaults ? applicableDefaults(settings.defaults, own) : []
-  return [[pod.name], defaultSteps(policy, settings, own, added, "OpenShift's pod has the volumes of its Build")]
+  const defaults = takesDefaults ? applicableDefaults(settings.defaults, own) : []
+  const steps = defaultSteps(policy, settings, own, defaults, "OpenShift's pod has the volumes of its Build")
+  return { names: [pod.name], defaults, steps }
 }
 
-export function explain(
-  policy: Policy,
-  {
-    kind,
-    value,
-    context,
-    verdict,
-  }: { kind: BuildKind | 'Pod'; value: unknown; context: JudgeContext; verdict: BuildVerdict },
-): ExplanationLine[] {
-  const { namespace = '', namespaceLabels, now = Number.POSITIVE_INFINITY } = context
-  const settings = settingsFor(passingOverUnknownLabels(policy), namespace, namespaceLabels)
-  const [names, steps] = kind === 'Pod' ? ofPod(policy, value, settings) : ofBuild(policy, verdict.analysis)
-  const exempted = verdict.exempted.map(({ rule }) => rule)
+export function objectUnderPolicy(policy: Policy, { kind, value, context, verdict }: JudgedObject): ObjectUnderPolicy {
+  const { namespace = '', namespaceLabels } = context
+  if (kind === 'Pod')
+    return ofPod(policy, value, settingsFor(passingOverUnknownLabels(policy), namespace, namespaceLabels))
+  const { analysis } = verdict
+  if (!analysis) return { names: [], defaults: [], steps: [] }
+  return { names: analysis.build.names, defaults: analysis.amendments.defaults, steps: buildSteps(policy, analysis) }
+}
+
+export function explain(policy: Policy, judged: JudgedObject): ExplanationLine[] {
+  const { namespace = '', namespaceLabels, now = Number.POSITIVE_INFINITY } = judged.context
+  const { names, steps } = objectUnderPolicy(policy, judged)
+  const exempted = judged.verdict.exempted.map(({ rule }) => rule)
   return [
     ...namespaceSteps(policy, namespace, namespaceLabels),
     ...exemptionSteps(policy, namespace, names, now, exempted),

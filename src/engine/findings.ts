@@ -3,6 +3,8 @@
 import { traceOf } from '../common/errors.js'
 import { comparePaths, formatPath, type Path, PathSet } from '../common/path.js'
 import type { Problem } from '../model/problem.js'
+import type { NotEvaluated } from '../policy/cel/evaluation.js'
+import type { Circumstances } from '../policy/cel/scope.js'
 import {
   type Exemption,
   exemptionsFor,
@@ -38,12 +40,13 @@ export interface Finding extends Problem {
 export interface Verdict {
   allowed: boolean
   findings: Finding[]
-  /** What the user is not told: findings under an exemption, and all findings in audit mode. */
+  /** What the user is not told: findings under an exemption, and those of a mode or a rule that is set to audit. */
   exempted: Finding[]
   audited: Finding[]
+  notEvaluated: NotEvaluated[]
 }
 
-export interface Context {
+export interface Context extends Circumstances {
   policy?: Policy
   /** By default, the object's own. */
   namespace?: string
@@ -53,11 +56,9 @@ export interface Context {
   unknown?: Path[]
   /** Set where the object came from a text too short to hold more values than the limit, so that none are counted. */
   isSmall?: boolean
-  /** The labels of the namespace, where they are known. */
-  namespaceLabels?: Readonly<Record<string, string>>
 }
 
-export const NOTHING_TO_SAY: Verdict = { allowed: true, findings: [], exempted: [], audited: [] }
+export const NOTHING_TO_SAY: Verdict = { allowed: true, findings: [], exempted: [], audited: [], notEvaluated: [] }
 
 export const isError = ({ severity }: { severity: Severity }): boolean => severity === 'error'
 
@@ -79,6 +80,7 @@ export class Findings {
   readonly #owner: FindingsOwner
   readonly #findings: Finding[] = []
   readonly #exempted: Finding[] = []
+  readonly #audited: Finding[] = []
   /** What the current stage has covered so far. */
   readonly #covered: Path[] = []
   #silenced: PathSet | undefined
@@ -127,32 +129,38 @@ export class Findings {
   }
 
   add(rule: RuleInfo, problem: Problem): void {
-    const severity = this.settings.rules.get(rule.id) ?? rule.severity
-    if (severity === 'off' || severity === 'audit') return
+    const setting = this.settings.rules.get(rule.id) ?? rule.severity
+    if (setting === 'off') return
+    const severity = setting === 'audit' ? rule.severity : setting
     const message = `${problem.problem} ${problem.remedy}`
     const identity = (): string => identityOf(rule.id, problem, this.#owner.object)
     const finding: Finding = { rule: rule.id, severity, identity, field: formatPath(problem.path), message, ...problem }
     const isExempt = !rule.locked && this.#isExempt(rule.id)
-    ;(isExempt ? this.#exempted : this.#findings).push(finding)
+    const isAudited = setting === 'audit' || this.settings.mode === 'audit'
+    ;(isExempt ? this.#exempted : isAudited ? this.#audited : this.#findings).push(finding)
     // A finding that the policy has weakened may not hide another that it has not.
-    if (isExempt || (severity === 'warning' && rule.severity === 'error')) return
+    if (isExempt || setting === 'audit' || (severity === 'warning' && rule.severity === 'error')) return
     for (const path of problem.covers ?? []) this.#covered.push(path)
   }
 
   addBug(error: unknown, where: string): void {
     const problem = `buildgate failed in ${where}, so the object could not be judged.`
     this.add(internalError, { path: [], problem, remedy: 'This is a bug in buildgate: please report it.' })
-    const finding = this.#findings.at(-1)
+    const finding = (this.settings.mode === 'audit' ? this.#audited : this.#findings).at(-1)
     if (finding) finding.trace = traceOf(error)
   }
 
-  verdict(): Verdict {
+  verdict(notEvaluated: NotEvaluated[] = []): Verdict {
     const { mode } = this.settings
-    const exempted = this.#exempted
-    this.#findings.sort((a, b) => comparePaths(a.path, b.path))
-    if (mode === 'audit') return { allowed: true, findings: [], exempted, audited: this.#findings }
+    for (const list of [this.#findings, this.#audited]) list.sort((a, b) => comparePaths(a.path, b.path))
     const findings = mode === 'warn' ? this.#findings.map((finding) => soften(finding, 'mode')) : this.#findings
-    return { allowed: !findings.some(isError), findings, exempted, audited: [] }
+    return {
+      allowed: !findings.some(isError),
+      findings,
+      exempted: this.#exempted,
+      audited: this.#audited,
+      notEvaluated,
+    }
   }
 
   #silence(paths: Path[] | undefined): void {

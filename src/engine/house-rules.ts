@@ -2,8 +2,9 @@
 
 import type { Problem } from '../model/problem.js'
 import type { BuildFacts } from '../policy/cel/build-view.js'
-import { HouseRuleEvaluation } from '../policy/cel/evaluation.js'
+import { HouseRuleEvaluation, type RuleInputs } from '../policy/cel/evaluation.js'
 import type { Item } from '../policy/cel/items.js'
+import type { Circumstances } from '../policy/cel/scope.js'
 import { usersVolumes } from '../policy/defaults.js'
 import type { HouseRule } from '../policy/house-rules.js'
 import type { Settings } from '../policy/policy.js'
@@ -30,11 +31,16 @@ function judge(rule: HouseRule, evaluation: HouseRuleEvaluation, report: Reporte
 
 export function evaluationOf(
   facts: BuildFacts & Pick<Subject, 'isUnknown'>,
-  { defaults }: Settings,
+  { defaults, params }: Settings,
+  { request, namespaceLabels, namespaceAnnotations }: Circumstances,
+  old: RuleInputs['old'],
 ): HouseRuleEvaluation {
   const { build, openshift, raw, namespace, mistyped, images, isUnknown } = facts
   const volumes = usersVolumes(facts.volumes, defaults)
-  return new HouseRuleEvaluation({ build, openshift, raw, namespace, mistyped, images, volumes }, isUnknown)
+  return new HouseRuleEvaluation(
+    { build, openshift, raw, namespace, mistyped, images, volumes },
+    { isUnknown, params, old, request, namespaceLabels, namespaceAnnotations },
+  )
 }
 
 const asRule = (rule: HouseRule): Rule =>
@@ -43,16 +49,20 @@ const asRule = (rule: HouseRule): Rule =>
     severity: rule.severity,
     summary: rule.summary,
     reason: rule.reason,
-    needs: ['evaluation'],
-    check: ({ evaluation }, report) => judge(rule, evaluation, report),
+    needs: ['evaluation', 'policy'],
+    check({ evaluation, policy }, report) {
+      if (policy.rules.get(rule.id) !== 'off') judge(rule, evaluation, report)
+    },
   })
 
-const ruleSets = new WeakMap<Settings, RuleSet>()
+const ruleSets = new WeakMap<HouseRule[], RuleSet>()
 
-export function houseRuleSet(settings: Settings): RuleSet {
-  const { houseRules, rules } = settings
-  const set =
-    ruleSets.get(settings) ?? new RuleSet([houseRules.filter(({ id }) => rules.get(id) !== 'off').map(asRule)])
-  ruleSets.set(settings, set)
+export function houseRuleSet({ houseRules }: Settings): RuleSet {
+  const set = ruleSets.get(houseRules) ?? new RuleSet([houseRules.map(asRule)])
+  ruleSets.set(houseRules, set)
   return set
 }
+
+/** The ids of the rules that are about a change, rather than about the object that results from it. */
+export const rulesAboutChanges = ({ houseRules }: Settings): string[] =>
+  houseRules.flatMap(({ id, inputs }) => (inputs.has('request') || inputs.has('oldObject') ? id : []))

@@ -93,10 +93,11 @@ function withoutNearMisses(findings: Finding[]): Finding[] {
 
 function judgeWithKnownParts(object: ManifestObject, kind: BuildKind, context: JudgeContext): BuildVerdict {
   const verdict = judgeBuild(object.value, kind, context)
-  const { policy, now, namespace, namespaceLabels } = context
+  const { policy, now, namespace, namespaceLabels, namespaceAnnotations } = context
   const more = findingsOfKnownParts(
     object,
-    (value, unknown) => judgeBuild(value, kind, { policy, now, namespace, namespaceLabels, unknown }).findings,
+    (value, unknown) =>
+      judgeBuild(value, kind, { policy, now, namespace, namespaceLabels, namespaceAnnotations, unknown }).findings,
   )
   if (more.length === 0) return verdict
   const said = new Set(verdict.findings.map(({ rule, field }) => `${rule} ${field}`))

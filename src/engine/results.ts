@@ -3,6 +3,7 @@
 import { recordOf, textOf } from '../common/json.js'
 import { plural, shortened } from '../common/text.js'
 import type { Problem } from '../model/problem.js'
+import type { NotEvaluated } from '../policy/cel/evaluation.js'
 import type { Severity } from '../policy/policy.js'
 import type { Position } from '../syntax/lines.js'
 import type { StoredIdentity } from './stored-identity.js'
@@ -65,6 +66,9 @@ export interface Unread extends Pick<Place, 'file' | 'kind' | 'name'> {
   reason: string
 }
 
+/** A house rule that gave no answer for a build. */
+export interface NotEvaluatedFor extends NotEvaluated, Pick<Place, 'file' | 'kind' | 'name'> {}
+
 export interface Summary {
   files: number
   builds: number
@@ -112,9 +116,22 @@ export function toPlaced(
   }
 }
 
+export function notEvaluatedNotes(all: NotEvaluated[]): string[] {
+  const counts = new Map<string, NotEvaluated & { count: number }>()
+  for (const { rule, needs } of all) {
+    const key = `${rule} ${needs}`
+    counts.set(key, { rule, needs, count: (counts.get(key)?.count ?? 0) + 1 })
+  }
+  return [...counts.values()].map(
+    ({ rule, needs, count }) =>
+      `the house rule ${rule} was not evaluated for ${plural(count, 'build')}, since it needs ${needs}`,
+  )
+}
+
 export class Results {
   readonly skipped: Skipped[] = []
   readonly unread: Unread[] = []
+  readonly notEvaluated: NotEvaluatedFor[] = []
   /** For stderr: what the reader should know, and is no finding. */
   readonly notes: string[] = []
   /** The files in which every build was judged, those with none too. Only their baseline entries can be stale. */
@@ -169,7 +186,8 @@ export class Results {
       notes.push(
         `in ${plural(this.#unset, 'build')}, what depends on a parameter or placeholder with no value was not checked; -p gives one`,
       )
-    const { skipped, unread } = this
+    const { skipped, unread, notEvaluated } = this
+    notes.push(...notEvaluatedNotes(notEvaluated))
     const summary = {
       files: this.#files,
       builds: this.#builds,
@@ -177,7 +195,7 @@ export class Results {
       unread: unread.length,
       ...tally(findings),
     }
-    return { findings, summary, skipped, unread, notes }
+    return { findings, summary, skipped, unread, ...(notEvaluated.length > 0 && { notEvaluated }), notes }
   }
 }
 
@@ -186,6 +204,8 @@ export interface Report {
   summary: Summary
   skipped: Skipped[]
   unread: Unread[]
+  /** Absent where every house rule was evaluated. */
+  notEvaluated?: NotEvaluatedFor[]
   /** With a baseline: its entries that no longer apply. */
   stale?: Recorded[]
   notes: string[]

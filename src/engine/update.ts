@@ -4,11 +4,11 @@ import type { Finding, Verdict } from './findings.js'
 import { isError, soften } from './findings.js'
 import { matcherOf } from './identity.js'
 
-/** Turns the errors that the old object had too into warnings. */
-export function forgiveOld<V extends Verdict>(verdict: V, old: Verdict): V {
+/** Turns the errors that the old object had too into warnings, but for those of the rules in `except`. */
+export function forgiveOld<V extends Verdict>(verdict: V, old: Verdict, except: string[] = []): V {
   const wasThere = matcherOf([...old.findings, ...old.audited].filter(isError))
   const weigh = (finding: Finding): Finding =>
-    isError(finding) && wasThere(finding) ? soften(finding, 'update') : finding
+    isError(finding) && !except.includes(finding.rule) && wasThere(finding) ? soften(finding, 'update') : finding
   const findings = verdict.findings.map(weigh)
   return { ...verdict, allowed: !findings.some(isError), findings, audited: verdict.audited.map(weigh) }
 }

@@ -1,6 +1,6 @@
 // What one entry of `namespaces` does to the settings in force.
 import { applicableDefaults } from './defaults.js'
-import { distinctParams, type Lists, type Params, type Settings, union, withDeniedSecrets } from './settings.js'
+import { distinctParams, type Lists, type Params, type Settings, union } from './settings.js'
 
 export interface Changes {
   replaced: Partial<Lists & Pick<Settings, 'mode' | 'sourcePolicies'>>
@@ -17,7 +17,7 @@ const extended = <T>(list: T[] | undefined, more: T[] | undefined): T[] | undefi
 
 function apply(inherited: Settings, { replaced, rules, params, added }: Changes): Settings {
   const base = { ...inherited, ...replaced }
-  return withDeniedSecrets({
+  return {
     ...base,
     rules: rules.size > 0 ? new Map([...base.rules, ...rules]) : base.rules,
     params: params ? distinctParams(base.params.map((earlier) => ({ ...earlier, ...params }))) : base.params,
@@ -29,7 +29,7 @@ function apply(inherited: Settings, { replaced, rules, params, added }: Changes)
     deniedDestinations: extended(base.deniedDestinations, added.deniedDestinations),
     // Two defaults that collide would stop every build.
     defaults: [...base.defaults, ...applicableDefaults(added.defaults ?? [], base.defaults)],
-  })
+  }
 }
 
 const results = new WeakMap<Changes, WeakMap<Settings, Settings>>()

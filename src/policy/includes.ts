@@ -42,7 +42,8 @@ function expand(pattern: string, from: string, path: Path, files: IncludedFiles)
     const matches = wildcard(step)
     const isWanted = (name: string): boolean => matches(name) && name.startsWith('.') === step.startsWith('.')
     paths = paths.flatMap((folder) =>
-      files.list(folder, path)
+      files
+        .list(folder, path)
         .filter(isWanted)
         .sort()
         .map((name) => join(folder, name)),

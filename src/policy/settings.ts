@@ -24,7 +24,6 @@ export interface Settings extends Lists {
   mode: Mode
   /** Undefined is the rule's own severity. */
   rules: ReadonlyMap<string, RuleSetting | undefined>
-  isDeniedSecret?: Matcher
   /** One set. A namespace that has not been seen has each that it might get, or none if those are too many. */
   params: Params[]
   /** More than one only in a namespace that has not been seen. */
@@ -71,25 +70,18 @@ export function distinctParams(sets: Params[]): Params[] {
   return distinct.size > MOST_PARAM_SETS ? [] : [...distinct.values()]
 }
 
-export const withDeniedSecrets = (settings: Settings): Settings => ({
-  ...settings,
-  isDeniedSecret:
-    settings.deniedSecrets && ((name) => settings.deniedSecrets?.some((matches) => matches(name)) ?? false),
-})
-
 /** Settings that refuse all that either refuses, and grant only the default volumes that both grant. */
-export const strictest = (one: Settings, other: Settings): Settings =>
-  withDeniedSecrets({
-    mode: firstOf(MODES, one.mode, other.mode),
-    rules: one.rules === other.rules ? one.rules : strictestRules(one.rules, other.rules),
-    params: one.params.length > 0 && other.params.length > 0 ? distinctParams(union(one.params, other.params)) : [],
-    houseRules: one.houseRules,
-    allowedTypes: joined(one.allowedTypes, other.allowedTypes, common),
-    allowedCSIDrivers: joined(one.allowedCSIDrivers, other.allowedCSIDrivers, common),
-    deniedSecrets: joined(one.deniedSecrets, other.deniedSecrets, union),
-    deniedDestinations: joined(one.deniedDestinations, other.deniedDestinations, union),
-    defaults: one.defaults.filter((volume) => isDefaultVolume(other.defaults, volume)),
-    sourcePolicies: union(one.sourcePolicies, other.sourcePolicies),
-    allowedRegistries: joined(one.allowedRegistries, other.allowedRegistries, commonScopes),
-    blockedRegistries: joined(one.blockedRegistries, other.blockedRegistries, union),
-  })
+export const strictest = (one: Settings, other: Settings): Settings => ({
+  mode: firstOf(MODES, one.mode, other.mode),
+  rules: one.rules === other.rules ? one.rules : strictestRules(one.rules, other.rules),
+  params: one.params.length > 0 && other.params.length > 0 ? distinctParams(union(one.params, other.params)) : [],
+  houseRules: one.houseRules,
+  allowedTypes: joined(one.allowedTypes, other.allowedTypes, common),
+  allowedCSIDrivers: joined(one.allowedCSIDrivers, other.allowedCSIDrivers, common),
+  deniedSecrets: joined(one.deniedSecrets, other.deniedSecrets, union),
+  deniedDestinations: joined(one.deniedDestinations, other.deniedDestinations, union),
+  defaults: one.defaults.filter((volume) => isDefaultVolume(other.defaults, volume)),
+  sourcePolicies: union(one.sourcePolicies, other.sourcePolicies),
+  allowedRegistries: joined(one.allowedRegistries, other.allowedRegistries, commonScopes),
+  blockedRegistries: joined(one.blockedRegistries, other.blockedRegistries, union),
+})

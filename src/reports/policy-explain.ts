@@ -53,7 +53,7 @@ function linesOf({ file, line, kind, name, namespace, steps, verdict }: Explanat
       findings.map((finding) => ['', findingText(finding)]),
     ),
     ...section(
-      'Findings that audit mode only records',
+      'Findings that are only audited',
       audited.map((finding) => ['', findingText(finding)]),
     ),
   ]

@@ -9,13 +9,14 @@ import { joinLines, type Look, painter, wrap } from './wrap.js'
 
 function text(results: CaseResult[], look: Look): string {
   const paint = painter(look)
-  const linesOf = ({ name, file, line, faults, findings }: CaseResult): string[] => {
+  const linesOf = ({ name, file, line, faults, findings, notEvaluated }: CaseResult): string[] => {
     const [first = '', ...more] = wrap(
       faults.length > 0 ? `${name} (${file}:${line})` : name,
       look.width,
       ' '.repeat(8),
     )
     const details = faults.length > 0 ? [...faults, ...findings.map(findingText)] : []
+    details.push(...notEvaluated.map(({ rule, needs }) => `${rule} was not evaluated, since it needs ${needs}`))
     return [
       `  ${faults.length > 0 ? paint('red', 'FAIL') : paint('green', 'pass')}  ${first.trimStart()}`,
       ...more,
@@ -49,12 +50,13 @@ const junit = (results: CaseResult[]): string =>
   )
 
 function json(results: CaseResult[]): string {
-  const cases = results.map(({ file, line, name, faults }) => ({
+  const cases = results.map(({ file, line, name, faults, notEvaluated }) => ({
     file,
     line,
     name,
     passed: faults.length === 0,
     faults,
+    ...(notEvaluated.length > 0 && { notEvaluated }),
   }))
   const passed = cases.filter((each) => each.passed).length
   return toJson({ cases, summary: { passed, failed: cases.length - passed } })

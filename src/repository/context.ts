@@ -1,17 +1,19 @@
 // What the engine is told of an object from a file.
 
-import { recordOf, textOf } from '../common/json.js'
+import { requestInfoOf } from '../admission/review.js'
+import { textOf } from '../common/json.js'
 import { valueAt } from '../common/path.js'
 import type { JudgeContext } from '../engine/judge-build.js'
 import { decodeBuild } from '../platforms/index.js'
 import { isNeighbourKind, Neighbours } from '../platforms/neighbours.js'
-import type { Labels, Policy } from '../policy/policy.js'
+import { type NamespaceMetadata, namespaceMetadataOf } from '../policy/namespace-metadata.js'
+import type { Policy } from '../policy/policy.js'
 import { type FoundObject, nameOf } from './objects.js'
 
 /** The objects among which a build is judged. */
 export class NearbyObjects {
   readonly neighbours: Neighbours
-  readonly #labels = new Map<string, Labels>()
+  readonly #namespaces = new Map<string, Partial<NamespaceMetadata>>()
   readonly #outer: NearbyObjects | undefined
 
   /** What is not among these may be among `outer`'s. */
@@ -30,12 +32,13 @@ export class NearbyObjects {
       this.neighbours.addName('Secret', name, namespace)
     }
     if (kind !== 'Namespace' || unknown.some(([, key]) => key === 'name' || key === 'labels')) return
-    const labels = Object.entries(recordOf(recordOf(value.metadata).labels)).map(([key, text]) => [key, textOf(text)])
-    this.#labels.set(nameOf({ value }), structuredClone(Object.fromEntries(labels)))
+    const { labels, annotations } = structuredClone(namespaceMetadataOf(value))
+    const areKnown = !unknown.some(([, key]) => key === 'annotations')
+    this.#namespaces.set(nameOf({ value }), { labels, annotations: areKnown ? annotations : undefined })
   }
 
-  labelsOf(namespace: string): Labels | undefined {
-    return this.#labels.get(namespace) ?? this.#outer?.labelsOf(namespace)
+  namespace(name: string): Partial<NamespaceMetadata> | undefined {
+    return this.#namespaces.get(name) ?? this.#outer?.namespace(name)
   }
 }
 
@@ -49,12 +52,15 @@ export interface JudgeOptions {
 export function contextOf(object: FoundObject, options: JudgeOptions, around?: NearbyObjects): JudgeContext {
   const { request, unknown, observed, decoded } = object
   const namespace = object.namespace || options.namespace
+  const { labels, annotations } = around?.namespace(namespace ?? '') ?? {}
   return {
     policy: options.policy,
     now: options.now,
     namespace,
     decoded,
-    namespaceLabels: around?.labelsOf(namespace ?? ''),
+    namespaceLabels: labels,
+    namespaceAnnotations: annotations,
+    request: request && requestInfoOf(request),
     neighbours: around?.neighbours,
     oldObject: request?.operation === 'UPDATE' ? request.oldObject : undefined,
     unknown: request ? undefined : unknown,

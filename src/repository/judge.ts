@@ -101,10 +101,9 @@ export class Judge {
     const inWorkingTree = read.readAt === undefined ? read.dockerfile : undefined
     if (this.#options.picks?.(source.file, inWorkingTree?.file) === false) return []
     this.#watchComments(object, source, read)
-    if (read.unread) {
-      const name = copied(shortened(nameOf(object), 256))
-      this.#results.unread.push({ file: source.file, kind: object.kind, name, reason: read.unread })
-    }
+    const about = () => ({ file: source.file, kind: object.kind, name: copied(shortened(nameOf(object), 256)) })
+    if (read.unread) this.#results.unread.push({ ...about(), reason: read.unread })
+    for (const rule of verdict.notEvaluated) this.#results.notEvaluated.push({ ...about(), ...rule })
     this.#count(object, provenance, context, verdict)
 
     const offsets = new Map(object.observed.map(({ problem, offset }) => [problem.path, offset]))

@@ -31,7 +31,7 @@ export function answer(route: Route, body: string, { log, metrics, policy }: Ser
   const decision = decide(route, request, context)
   const response = JSON.stringify(respond(request, decision))
 
-  const { findings, audited, exempted } = decision.verdict
+  const { findings, audited, exempted, notEvaluated } = decision.verdict
   const { kind = 'other' } = request
   const [uid, operation] = [shortened(request.uid, 64), shortened(request.operation, 16)]
   const [verdict, rules] = [outcomeOf(decision), ruleIds(findings)]
@@ -51,6 +51,7 @@ export function answer(route: Route, body: string, { log, metrics, policy }: Ser
       rules,
       audited: audited.length > 0 ? ruleIds(audited) : undefined,
       exempted: exempted.length > 0 ? ruleIds(exempted) : undefined,
+      notEvaluated: notEvaluated.length > 0 ? ruleIds(notEvaluated) : undefined,
       traceId: span?.id,
     },
     'decision',

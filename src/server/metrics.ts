@@ -20,6 +20,11 @@ export class Metrics {
     'severity',
     'action',
   )
+  readonly #notEvaluated = this.#counter(
+    'rules_not_evaluated_total',
+    'House rules that lacked something that they read.',
+    'rule',
+  )
   readonly #patches = this.#counter('patches_total', 'Objects patched.', 'kind')
   readonly #refusals = this.#counter('http_errors_total', 'Requests answered with an HTTP error.', 'code')
   readonly #reloads = {
@@ -108,7 +113,7 @@ export class Metrics {
     route: Route,
     kind: string,
     verdict: Outcome,
-    { verdict: { findings, audited, exempted } }: Decision,
+    { verdict: { findings, audited, exempted, notEvaluated } }: Decision,
     seconds: number,
   ): void {
     this.#decisions.inc({ route, kind, verdict })
@@ -117,6 +122,7 @@ export class Metrics {
     for (const finding of findings) this.#found(finding, finding.severity === 'error' ? 'denied' : 'warned')
     for (const finding of audited) this.#found(finding, 'audited')
     for (const finding of exempted) this.#found(finding, 'exempted')
+    for (const { rule } of notEvaluated) this.#notEvaluated.inc({ rule })
   }
 
   /** The severity is the one that enforcement would go by. */

@@ -124,7 +124,8 @@ test.each([
     return cluster.get(`${kind}.${api} -A`).items.flatMap(({ results }) => results)
   }
   kubectl('create -n kube-system -f -', doomed)
-  kubectl('create -f -', buildConfig({ runpolicy: 'x' }))
+  // kubectl would block this process, which passes the review on.
+  await plane.call('POST', `${BUILDS}/namespaces/demo/buildconfigs`, buildConfig({ runpolicy: 'x' }))
   // The registration excludes kube-system.
   expect((await published()).map(({ rule }) => rule)).toEqual(['unknown-field'])
   for (const namespace of ['kube-system', 'demo']) kubectl(`delete buildconfig shop -n ${namespace}`)

@@ -2,8 +2,9 @@ import { Pointer } from 'rfc6902/pointer'
 import { expect, test } from 'vitest'
 import { analyse } from '../../src/engine/analyse.js'
 import { planBuild } from '../../src/engine/plan.js'
-import { mutate, validate } from '../../src/index.js'
+import { loadPolicy, mutate, validate } from '../../src/index.js'
 import { ACCEPTS, bases, cases, patched, policyOf, verdictOf } from '../support/objects.js'
+import { scratch } from '../support/programs.js'
 
 test.each(cases('builds'))('$id is $expect', ({ object, expect: expected, openshift }) => {
   expect(ACCEPTS[expected]).toContain(verdictOf(validate(object)))
@@ -24,8 +25,12 @@ test.each(Object.entries(bases()))("every edit of the %s base gets OpenShift's v
 
 test.each(cases('policy'))(
   'policy $id is $expect',
-  ({ policy, sourcePolicy, object, expect: expected, mutated = {} }) => {
-    const options = { policy: policyOf(policy, sourcePolicy), now: Date.parse('2026-06-01') }
+  ({ policy, sourcePolicy, included, object, expect: expected, mutated = {} }) => {
+    const onDisk = included && scratch({ ...included, 'policy.yaml': policy, 'source-policy.json': sourcePolicy ?? {} })
+    const options = {
+      policy: onDisk ? loadPolicy(`${onDisk}/policy.yaml`).policy : policyOf(policy, sourcePolicy),
+      now: Date.parse('2026-06-01'),
+    }
     const result = patched(object, mutate(object, options))
     expect(ACCEPTS[expected]).toContain(verdictOf(validate(result, options)))
     for (const [pointer, value] of Object.entries(mutated)) expect(Pointer.fromJSON(pointer).get(result)).toEqual(value)

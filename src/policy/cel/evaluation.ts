@@ -18,8 +18,8 @@ const LONGEST_MESSAGE = 1000
 export interface RuleInputs extends Circumstances {
   isUnknown: (path: Path) => boolean
   params: Params[]
-  /** On an update, decodes the object as it was. */
-  old?: () => Pick<BuildFacts, 'openshift' | 'raw'>
+  /** Decodes the object as it was before an update, if that is known. */
+  old?: () => Pick<BuildFacts, 'openshift' | 'raw'> | undefined
 }
 
 /** Names what the answer depends on, such as "the request". */
@@ -33,6 +33,12 @@ export type RuleResult =
   | { status: 'broken'; message: string; offenders: Item[] }
   | ({ status: 'failed' } & Failure)
   | ({ status: 'not evaluated' } & Unknown)
+
+/** A house rule that gave no answer, and what it needs for one. */
+export interface NotEvaluated {
+  rule: string
+  needs: string
+}
 
 function once(make: () => unknown): () => unknown {
   let value: unknown
@@ -48,7 +54,8 @@ function viewsOf(facts: BuildFacts, inputs: RuleInputs, spend: (cost: number) =>
     build: new BuildView({ facts, unknowns, spend }),
     object: once(() => objectView(facts, unknowns)),
     oldObject: once(() => {
-      if (old) return objectView({ ...old(), namespace }, unknowns)
+      const before = old?.()
+      if (before) return objectView({ openshift: before.openshift, raw: before.raw, namespace }, unknowns)
       return request?.operation === 'CREATE' ? null : unknowns.read('the old object')
     }),
     request: once(() => requestView(inputs, unknowns)),
@@ -63,6 +70,7 @@ export class HouseRuleEvaluation {
   readonly #scope: Scope
   /** For the other `params` that a namespace might get once it has been seen. */
   readonly #otherScopes: Scope[]
+  readonly #results = new Map<HouseRule, RuleResult>()
   #budget = COST_OF_AN_OBJECT
 
   constructor(facts: BuildFacts, inputs: RuleInputs) {
@@ -78,10 +86,21 @@ export class HouseRuleEvaluation {
     return COST_OF_AN_OBJECT - this.#budget
   }
 
+  /** Among the rules that have been asked for. */
+  get notEvaluated(): NotEvaluated[] {
+    const rules: NotEvaluated[] = []
+    for (const [{ id }, result] of this.#results)
+      if ('unknown' in result) rules.push({ rule: id, needs: result.unknown })
+    return rules
+  }
+
   result(rule: HouseRule): RuleResult {
+    const known = this.#results.get(rule)
+    if (known) return known
     let result = this.#resultIn(this.#scope, rule)
     for (const scope of rule.inputs.has('params') ? this.#otherScopes : [])
       if (result.status !== 'broken' && result.status !== 'failed') result = this.#resultIn(scope, rule)
+    this.#results.set(rule, result)
     return result
   }
 

@@ -84,7 +84,10 @@ function isPlain(value: unknown): boolean {
 }
 
 /** Whole numbers are integers, as in Kubernetes. With no `namespace`, that is unknown. */
-export function objectView({ openshift, raw, namespace }: Pick<BuildFacts, 'openshift' | 'raw' | 'namespace'>, unknowns: Unknowns): unknown {
+export function objectView(
+  { openshift, raw, namespace }: Pick<BuildFacts, 'openshift' | 'raw' | 'namespace'>,
+  unknowns: Unknowns,
+): unknown {
   const object = new Converter(unknowns).convert(openshift ? stored(openshift, namespace) : raw, raw)
   const metadata = namespace || unknowns.at(['metadata']) ? undefined : childOf(object, 'metadata')
   if (isRecord(metadata)) unknowns.hide(metadata, 'namespace', 'the namespace')

@@ -22,11 +22,12 @@ export default defineRule({
     policy: 'volumes: {deniedSecrets: ["prod-*"]}',
   },
   check({ volumes, policy, build, pod }, report) {
-    const { isDeniedSecret } = policy
-    if (!isDeniedSecret) return
+    const { deniedSecrets } = policy
+    if (!deniedSecrets) return
     for (const secret of [...secretsOfVolumes(usersVolumes(volumes, policy.defaults)), ...(build?.secrets() ?? [])]) {
       const { name, path, isReadable } = secret
-      if (!isDeniedSecret(name) || !isReadable || !isChosenByAuthor(secret, pod !== undefined)) continue
+      const isDenied = deniedSecrets.some((matches) => matches(name))
+      if (!isDenied || !isReadable || !isChosenByAuthor(secret, pod !== undefined)) continue
       report({
         path,
         problem: `The policy keeps Secret ${quote(name)} out of builds.`,
