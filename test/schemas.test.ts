@@ -1,8 +1,10 @@
 import { readFileSync } from 'node:fs'
 import { Ajv } from 'ajv'
 import { expect, test } from 'vitest'
+import { chartFiles } from '../scripts/schema/chart.js'
 import { generatedFiles } from '../scripts/schema/outputs.js'
 import { SHAPES } from '../src/generated/validators.js'
+import { RULES } from '../src/rules/index.js'
 import { bases, buildConfig, cases, patched } from './support/objects.js'
 
 const compile = (name) =>
@@ -55,6 +57,10 @@ test("an editor gets a description of each of OpenShift's fields, and the decode
 test('the policy schema takes the recorded policies', () => {
   const isPolicy = compile('policy')
   expect([cases('policy').every(({ policy }) => isPolicy(policy)), isPolicy({ kind: 'Policy' })]).toEqual([true, false])
+})
+
+test("the chart's copy of the policy's schema and of the rule ids is current", () => {
+  for (const [file, content] of Object.entries(chartFiles(RULES))) expect(readFileSync(file, 'utf8')).toBe(content)
 })
 
 test('OpenAPI v2 and v3 give the same files, with their descriptions and no `required`', () => {

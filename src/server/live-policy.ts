@@ -1,10 +1,10 @@
 // The policy in force, and the namespaces where it selects by their labels or its house rules read them.
 import type { Logger } from 'pino'
 import { type NamespaceListener, NamespaceWatch } from '../cluster/namespaces.js'
-import { policyHash } from '../policy/hash.js'
 import type { NamespaceMetadata } from '../policy/namespace-metadata.js'
 import { hasSelectors, type Policy, readsNamespaceObject } from '../policy/policy.js'
 import type { LoadedPolicy } from '../policy/read-policy.js'
+import { policyHash } from '../repository/policy-hash.js'
 import type { Metrics } from './metrics.js'
 
 interface Version {

@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs'
 import { join, relative, resolve } from 'node:path'
 import { describe, expect, test } from 'vitest'
-import { policyHash } from '../../src/policy/hash.js'
+import { policyHash } from '../../src/repository/policy-hash.js'
 import { FAILING_IN_KUBERNETES, ONLY_IN_KUBERNETES, TRUE_IN_KUBERNETES } from '../support/cel-rows.js'
 import { objectsIn, startCluster } from '../support/cluster.js'
 import { documented, documentedLine } from '../support/docs.js'

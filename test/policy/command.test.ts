@@ -39,13 +39,13 @@ describe('policy test', () => {
     return (await runPolicyTests([folder], policy, Date.now())).flatMap((result) => result.faults)
   }
 
-  test('passes on the ten examples', () => {
-    const policies = readdirSync('examples/house-rules').filter((name) => !name.includes('.test.'))
-    expect(policies).toHaveLength(10)
+  test('passes on the examples, with no warning', () => {
+    const policies = ['house-rules', 'policies'].flatMap((folder) => readdirSync(`examples/${folder}`))
+    expect(policies.filter((name) => !name.includes('.test.'))).toHaveLength(19)
     expect(buildgate(['policy', 'test', 'examples'])).toMatchObject({
       status: 0,
       stderr: '',
-      stdout: expect.stringMatching(/in 10 files: \d+ passed, 0 failed/),
+      stdout: expect.stringMatching(/in 20 files: \d+ passed, 0 failed/),
     })
   })
 
@@ -56,6 +56,10 @@ describe('policy test', () => {
     [{ object, namespace: 'legacy-a', expect: 'allow' }, []],
     [{ object, namespaceLabels: { tier: 'dev' }, expect: 'warn' }, []],
     [{ object, oldObject: object, expect: 'admit' }, []],
+    [{ object, defaults: ['corp', 'ca'] }, ['expected a default volume ca', 'expected no default volume certs']],
+    [{ object: labelledPod([]), defaults: ['corp', 'certs'] }, []],
+    [{ object, namespaceObject: { metadata: { labels: { tier: 'dev' } } }, expect: 'warn' }, []],
+    [{ object, namespaceObject: { metadata: { name: 'legacy-a' } }, expect: 'allow' }, []],
     [{ object, date: '2020-01-01', rules: [] }, []],
     [{ object: labelledPod([secretVolume('a')]), expect: 'allow' }, []],
     [{ object: labelledPod([secretVolume('prod-db')]), rules: ['secret-denied'] }, []],
@@ -68,12 +72,52 @@ describe('policy test', () => {
     [testFile([{ object, expect: 'alow' }]), /did you mean allow\?/],
     [testFile([{ object, rules: ['no-custon'] }]), /did you mean no-custom\?/],
     [testFile([{ object, rules: 'no-custom' }]), /must be a list/],
+    [testFile([{ object, expect: 'deny', request: { user: 'a' } }]), /request.user: unknown key/],
+    [testFile([{ object, expect: 'deny', request: { operation: 'UPDATE' } }]), /UPDATE if it has an oldObject/],
     [testFile([{ expect: 'allow' }]), /needs either object or file/],
     [testFile([{ object: { kind: 'Service' }, expect: 'allow' }]), /must hold one BuildConfig, Build or Pod/],
     [testFile([{ file: 'gone.yaml', expect: 'allow' }]), /cannot read .*gone.yaml/],
     [testFile([{ object, expect: 'deny' }], { policy: 'gone.yaml' }), /cannot read .*gone.yaml/],
     [testFile([{ object, expect: 'deny' }], { kind: 'PolicyTests' }), /did you mean PolicyTest\?/],
   ])('refuses a bad file (%#)', (file, message) => expect(faults(file)).rejects.toThrow(message))
+
+  test('takes params from a case, says what was not evaluated, and warns of idle parts of the policy', () => {
+    const policy = policyFile({
+      params: { name: 'web' },
+      namespaces: [
+        { match: ['demo'], params: { name: 'api' } },
+        { match: ['*'] },
+        { match: ['other'], continue: true },
+      ],
+      houseRules: [
+        { id: 'named', expression: 'build.name == params.name', message: 'No.' },
+        { id: 'by-admin', expression: 'request.userInfo.username == "admin"', message: 'No.' },
+      ],
+      exemptions: ['shop', 'api'].map((name) => ({
+        rule: 'named',
+        namespace: 'old',
+        name,
+        reason: 'a',
+        expires: '2999-01-01',
+      })),
+    })
+    const cases = [
+      { object, params: { name: 'shop' }, expect: 'allow' },
+      { object, namespace: 'old', request: { userInfo: { username: 'dev' } }, rules: ['by-admin'] },
+    ]
+    const cwd = scratch({ 'buildgate.yaml': policy, 'a.json': testFile(cases) })
+    const { status, stdout, stderr } = buildgate(['policy', 'test'], { cwd })
+    expect([status, stdout]).toEqual([
+      0,
+      expect.stringMatching(/case 1\n +by-admin was not evaluated, since it needs the user\n/),
+    ])
+    expect(stderr.match(/\w+\[\d\]: \w+ \w+/g)).toEqual([
+      'namespaces[2]: never applies',
+      'namespaces[0]: hides namespaces',
+      'namespaces[2]: matches no',
+      'exemptions[1]: is unused',
+    ])
+  })
 
   test('reports a failure as text and as JUnit, and --policy wins', () => {
     const cases = [

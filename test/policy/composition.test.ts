@@ -3,10 +3,10 @@ import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
 import { mutate, validate } from '../../src/index.js'
 import { namespaceSteps } from '../../src/policy/explain.js'
-import { policyHash } from '../../src/policy/hash.js'
 import { enforced, settingsFor } from '../../src/policy/policy.js'
 import { PolicyUsage } from '../../src/policy/usage.js'
 import { loadPolicy } from '../../src/repository/load-policy.js'
+import { policyHash } from '../../src/repository/policy-hash.js'
 import {
   asBuild,
   buildConfig,

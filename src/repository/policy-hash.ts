@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto'
 import { isRecord } from '../common/json.js'
-import type { LoadedPolicy } from './read-policy.js'
+import type { LoadedPolicy } from '../policy/read-policy.js'
 
 const sortedKeys = (_: string, value: unknown): unknown =>
   isRecord(value) ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1))) : value
