@@ -2,7 +2,6 @@
 import type { JsonRecord } from '../common/json.js'
 import { plural } from '../common/text.js'
 import type { Finding } from '../engine/findings.js'
-import type { BuildVerdict } from '../engine/judge-build.js'
 import { type JudgeContext, judgeBuild } from '../engine/judge-build.js'
 import type { BuildKind } from '../platforms/openshift/object.js'
 import type { NotEvaluated } from '../policy/cel/evaluation.js'
@@ -17,13 +16,13 @@ import {
   settingsFor,
 } from '../policy/policy.js'
 import type { Selector } from '../policy/selector.js'
-import { type Coverage, PolicyUsage } from '../policy/usage.js'
 import { firstFew } from '../reports/summary.js'
-import { type Cluster, METADATA_LIST } from './api.js'
+import type { Cluster } from './api.js'
 import { batchesOf } from './batches.js'
 import { registeredNamespaces } from './installation.js'
 import { findingsOfNextBuild, type NextBuild, nextBuildOf } from './next-build.js'
 import { isFinished, metadataOf } from './objects.js'
+import { UsageInCluster } from './policy-usage.js'
 import { Reader } from './reader.js'
 import { ClusterObjects } from './surroundings.js'
 
@@ -55,8 +54,7 @@ export class Survey {
   /** The BuildConfigs with an image that the policy could not judge. */
   readonly #unresolved = new Set<string>()
   /** Of the first policy. */
-  readonly #usage: PolicyUsage
-  #coverage: Coverage = 'part'
+  readonly #usage: UsageInCluster
   #registered: Selector | undefined
   #finished = 0
 
@@ -65,14 +63,14 @@ export class Survey {
     this.#surroundings = new ClusterObjects(this.#reader)
     this.#policies = policies.map(passingOverUnknownLabels)
     this.#options = options
-    this.#usage = new PolicyUsage(policies[0] ?? NO_POLICY)
+    this.#usage = new UsageInCluster(policies[0] ?? NO_POLICY, options.now)
   }
 
   /** Judges each object by each policy. */
   async *objects(): AsyncGenerator<Surveyed> {
     const { namespace: scope, includeFinished, onProgress } = this.#options
     let done = 0
-    if (scope === undefined) await this.#listNamespaces()
+    if (scope === undefined) await this.#usage.addAllNamespaces(this.#reader)
     for (const kind of ['BuildConfig', 'Build'] as const) {
       for await (const listed of batchesOf(this.#reader.cluster, kind, scope)) {
         const { namespace } = metadataOf(listed[0])
@@ -102,19 +100,7 @@ export class Survey {
       )
     if (this.#finished > 0)
       notes.push(`left out ${plural(this.#finished, 'finished Build')}; --include-finished audits them too`)
-    return [...notes, ...this.#usage.warnings(this.#coverage, this.#options.now).map((text) => `warning: ${text}`)]
-  }
-
-  /** An entry may be for a namespace that has no builds yet. */
-  async #listNamespaces(): Promise<void> {
-    const listed = this.#policies[0]?.namespaces.length
-      ? await this.#reader.list('Namespace', '', {
-          loss: 'entries and exemptions that do nothing may go unreported',
-          accept: METADATA_LIST,
-          keep: (item) => this.#usage.addNamespace(metadataOf(item).name, namespaceMetadataOf(item).labels),
-        })
-      : []
-    if (listed) this.#coverage = 'cluster'
+    return [...notes, ...this.#usage.notes()]
   }
 
   async #metadataOf(namespace: string, loss: string): Promise<Partial<NamespaceMetadata>> {
@@ -151,7 +137,7 @@ export class Survey {
     const loss = hasSelector ? "the policy's selectors were passed over there" : 'house rules could not read it'
     const { labels, annotations } =
       hasSelector || this.#policies.some(readsNamespaceObject) ? await this.#metadataOf(namespace, loss) : {}
-    if (this.#coverage === 'part') this.#usage.addNamespace(namespace, labels)
+    this.#usage.addNamespace(namespace, labels)
     const shared = { namespace, namespaceLabels: labels, namespaceAnnotations: annotations, now: this.#options.now }
     const configs = kind === 'BuildConfig' ? batch : []
     const nextBuilds = await Promise.all(this.#policies.map((policy) => this.#nextBuilds(configs, policy, shared)))
@@ -163,23 +149,11 @@ export class Survey {
         const context = { ...shared, policy, neighbours: isFinished(object) ? undefined : neighbours }
         const verdict = judgeBuild(object, kind, context)
         const [own, next] = [verdict.findings, nextBuilds[index]?.[position]]
-        if (index === 0) this.#countExemptions(verdict, next, context)
+        if (index === 0) this.#usage.addVerdict(verdict, next, context)
         return { ...verdict, findings: next ? [...own, ...findingsOfNextBuild(object, own, next, context)] : own }
       })
       const notEvaluated = verdicts[0]?.notEvaluated ?? []
       yield { kind, object, findings: verdicts.map(({ findings }) => findings), notEvaluated }
     }
-  }
-
-  /** An exemption is in use too where only the Build that a BuildConfig would make needs it. */
-  #countExemptions({ analysis, exempted }: BuildVerdict, next: NextBuild | undefined, context: JudgeContext): void {
-    if (!analysis || !context.policy?.exemptions.length) return
-    const all = next ? [...exempted, ...judgeBuild(next.object, 'Build', context).exempted] : exempted
-    this.#usage.addExempted(
-      analysis.namespace,
-      analysis.build.names,
-      this.#options.now,
-      all.map(({ rule }) => rule),
-    )
   }
 }

@@ -33,7 +33,7 @@ export const unknownKey = (path: Path, key: string, keys: string[]): PolicyFault
   new PolicyFault([...path, key], `unknown key; ${hint(key, keys, `use ${either(keys)}`)}`)
 
 /** A key that belongs one level down is placed there; any other is matched by its spelling. */
-function strayKey(path: Path, key: string, schema: unknown): PolicyFault {
+function misplacedKey(path: Path, key: string, schema: unknown): PolicyFault {
   const sections = Object.entries(recordOf(recordOf(schema).properties))
   const [section] = sections.find(([, inner]) => keysOf(inner).includes(key)) ?? []
   return section
@@ -41,7 +41,7 @@ function strayKey(path: Path, key: string, schema: unknown): PolicyFault {
     : unknownKey(path, key, keysOf(schema))
 }
 
-/** What people write for a value, and is too far from it to pass for a slip of the hand. */
+/** What people write for a value, and is too far from it to pass for a typing mistake. */
 const SYNONYMS = new Map(Object.entries({ warn: 'warning', warning: 'warn', deny: 'enforce', dryrun: 'audit' }))
 
 export function wrongChoice(written: unknown, choices: readonly string[]): string {
@@ -64,7 +64,7 @@ export function schemaFault(
     // A misspelt key is the likelier cause of a missing one.
     const unknown = Object.keys(recordOf(data)).find((key) => !keysOf(parentSchema).includes(key))
     if (unknown !== undefined && (keyword !== 'required' || likelySpelling(unknown, [params.missingProperty])))
-      return strayKey(path, unknown, parentSchema)
+      return misplacedKey(path, unknown, parentSchema)
     return new PolicyFault([...path, params.missingProperty], 'is required')
   }
   if (keyword === 'enum')

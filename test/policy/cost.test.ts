@@ -67,6 +67,11 @@ test('an ordinary pattern from the object is cheap', () => {
   expect([answer, cost < 25_000]).toEqual([true, true])
 })
 
+test('such a pattern is compiled once in a loop', () => {
+  const { answer, cost } = evaluate(repeated(200, `"a-b".matches(${NOTES}.a)`), annotated({ a: '^a(-[a-z]+){1,10}$' }))
+  expect([answer, cost < 50_000]).toEqual([true, true])
+})
+
 test('a large map reaches the library as a Map, which it need not list on each use, and reads as any other', () => {
   const annotations = Object.fromEntries(Array.from({ length: 40 }, (_, index) => [`k${index}`, 'v']))
   const raw = annotated(annotations)
@@ -100,3 +105,13 @@ test.each(['params.items', 'variables.items'])('loops over %s overrun the limit'
   const expression = `${list}.all(a, ${list}.all(b, ${list}.all(c, true)))`
   expect(evaluate(expression, buildConfig(), {}, NO_PATH, keys).answer).toEqual(OVERRUN)
 })
+
+test.each([
+  ['trim()', ' '],
+  ['substring(1)', '😀'],
+  ['upperAscii()', 'é'],
+])('%s pays for each %j that it handles one by one', (method, character) =>
+  expect(evaluate(`${NOTES}.a.${method} != "x"`, annotated({ a: character.repeat(80_000) })).cost).toBeGreaterThan(
+    40_000,
+  ),
+)

@@ -156,6 +156,7 @@ export class CelCompiler {
     } catch (error) {
       answer = { failure: whyFailed(error, this.#cel) }
     }
+    this.#patterns.forgetComputed()
     // CEL may have absorbed the overrun, as it does other errors.
     return meter.left < 0 ? { answer: OVER_THE_LIMIT, cost: limit } : { answer, cost: limit - meter.left }
   }

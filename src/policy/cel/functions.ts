@@ -50,7 +50,7 @@ export function registerFunctions(
     return constants.get(value) ?? (typeof value === 'object' ? undefined : parseQuantity(String(value)))
   }
   const json = (bytes: Uint8Array): unknown => {
-    meter.spend(bytes.length)
+    meter.spend(2 * bytes.length)
     return withMaps(JSON.parse(new TextDecoder().decode(bytes)), 0)
   }
   environment

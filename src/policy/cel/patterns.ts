@@ -33,6 +33,7 @@ export class Patterns {
   readonly #library: () => typeof import('re2js')
   readonly #meter: Meter
   readonly #constants = new Map<string, RE2JS>()
+  readonly #computedInThisRun = new Map<string, RE2JS>()
 
   constructor(library: () => typeof import('re2js'), meter: Meter) {
     this.#library = library
@@ -42,6 +43,11 @@ export class Patterns {
   /** Compiles a pattern that the policy spells out. Throws if it is none. */
   prepare(pattern: string): void {
     this.#constants.set(pattern, this.#library().RE2JS.compile(pattern))
+  }
+
+  /** Called after each expression, so that no cost depends on an earlier object. */
+  forgetComputed(): void {
+    if (this.#computedInThisRun.size > 0) this.#computedInThisRun.clear()
   }
 
   register(environment: Environment): void {
@@ -65,7 +71,11 @@ export class Patterns {
 
   #computed(pattern: string): RE2JS {
     this.#meter.spend(pattern.length)
+    const known = this.#computedInThisRun.get(pattern)
+    if (known) return known
     this.#meter.spend(costToCompile(pattern))
-    return this.#library().RE2JS.compile(pattern)
+    const compiled = this.#library().RE2JS.compile(pattern)
+    this.#computedInThisRun.set(pattern, compiled)
+    return compiled
   }
 }

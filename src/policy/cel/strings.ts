@@ -48,7 +48,7 @@ export function registerStrings(environment: Environment, meter: Meter): void {
   ): void => {
     for (const signature of signatures)
       environment.registerFunction(`string.${signature}`, (text: string, ...args: Args) => {
-        if (SURROGATE.test(text)) meter.spend(text.length / 2)
+        if (SURROGATE.test(text)) meter.spend(text.length)
         return work(text, ...args)
       })
   }
@@ -59,7 +59,11 @@ export function registerStrings(environment: Environment, meter: Meter): void {
   }
   register(['_lowerAscii(): string'], (text) => recased(text, /[A-Z]+/g, 'toLowerCase'))
   register(['_upperAscii(): string'], (text) => recased(text, /[a-z]+/g, 'toUpperCase'))
-  register(['_trim(): string'], trim)
+  register(['_trim(): string'], (text) => {
+    const trimmed = trim(text)
+    meter.spend((text.length - trimmed.length) / 2)
+    return trimmed
+  })
   for (const method of ['indexOf', 'lastIndexOf'] as const)
     register([`_${method}(string): int`, `_${method}(string, int): int`], (text, part: string, from?: bigint) =>
       search(text, part, from, method),
