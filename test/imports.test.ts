@@ -66,6 +66,7 @@ test('from admission to syntax there is no I/O, no clock and no framework', () =
 })
 
 test('no rule imports another', () => {
+  const isCause = (file) => file.startsWith('rules/causes/')
   const rules = FILES.filter((file) => file.startsWith('rules/') && file.split('/').length === 3)
-  expect(offenders(rules, (name) => /^rules\/\w+\//.test(name))).toEqual([])
+  expect(offenders(rules, (name, file) => /^rules\/\w+\//.test(name) && ![name, file].every(isCause))).toEqual([])
 })

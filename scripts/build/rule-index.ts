@@ -2,10 +2,10 @@ import { readdirSync } from 'node:fs'
 
 const camelCase = (id: string): string => id.replace(/-(\w)/g, (_, letter: string) => letter.toUpperCase())
 
-/** The source of src/generated/rules.ts, which lists every `src/rules/<family>/<id>.ts`. */
+/** The source of src/generated/rules.ts, which lists every `src/rules/<family>/<id>.ts`. Causes have their own table. */
 export function buildRuleIndex(): string {
   const families = readdirSync('src/rules', { withFileTypes: true })
-    .filter((entry) => entry.isDirectory())
+    .filter((entry) => entry.isDirectory() && entry.name !== 'causes')
     .map(({ name }) => name)
   const rules = families
     .flatMap((family) => readdirSync(`src/rules/${family}`).map((file) => ({ family, id: file.replace(/\.ts$/, '') })))

@@ -1,13 +1,12 @@
 // Where objects live in the API, and reading those that it returns.
 
-import { type JsonRecord, listOf, recordOf, textOf } from '../common/json.js'
+import { type JsonRecord, recordOf, textOf } from '../common/json.js'
 import { type Path, valueAt } from '../common/path.js'
 import type { Place } from '../engine/results.js'
+import { textAt } from '../platforms/openshift/facts.js'
 import { BUILD_API_VERSION, type BuildKind } from '../platforms/openshift/object.js'
 
-export const textAt = (object: unknown, ...path: Path): string => textOf(valueAt(object, path))
-
-export const recordsAt = (object: unknown, ...path: Path): JsonRecord[] => listOf(valueAt(object, path)).map(recordOf)
+export { isFinished, phaseOf, recordsAt, textAt } from '../platforms/openshift/facts.js'
 
 export const labelsAt = (object: unknown, ...path: Path): Record<string, string> =>
   Object.fromEntries(Object.entries(recordOf(valueAt(object, path))).map(([key, value]) => [key, textOf(value)]))
@@ -45,10 +44,6 @@ export function pathIn(api: string, kind: string, namespace?: string, name?: str
 
 export const pathOf = (kind: Kind, namespace?: string, name?: string): string =>
   pathIn(API_OF[kind], kind, namespace, name)
-
-export const phaseOf = (build: JsonRecord): string => textAt(build, 'status', 'phase') || 'New'
-
-export const isFinished = (build: JsonRecord): boolean => /^(Complete|Failed|Error|Cancelled)$/.test(phaseOf(build))
 
 /** Where a report says that an object is. */
 export function placeOf(kind: BuildKind, object: JsonRecord): Place {

@@ -3,13 +3,14 @@ import { BuildgateError } from '../common/errors.js'
 import { hint } from '../common/suggest.js'
 import { quote } from '../common/text.js'
 import { ruleList, ruleText } from '../reports/rule-docs.js'
+import { CAUSES } from '../rules/causes/catalogue.js'
 import type { RuleInfo } from '../rules/rule.js'
 import { parseFlags, tell } from './flags.js'
 import { lookOf, POLICY_USAGE, policyFrom, rulesUnder } from './reporting.js'
 
 const USAGE = `Usage: buildgate rules [ID...] [flags]
 
-Lists the rules, the policy's house rules too, or explains the ones named, each with a wrong and a right example.
+Lists the rules, the policy's house rules and the causes that \`why\` gives, or explains the ones named.
 
 ${POLICY_USAGE}`
 
@@ -28,7 +29,7 @@ export async function run(args: string[]): Promise<number> {
     tell(`warning: house rules are left out: ${error.message}`)
     return undefined
   })
-  const [rules, look] = [rulesUnder(policy), lookOf()]
+  const [rules, look] = [[...rulesUnder(policy), ...CAUSES], lookOf()]
   const texts = positionals.map((id) => ruleText(ruleNamed(id, rules), look))
   write(STDOUT, texts.length > 0 ? texts.join('\n') : ruleList(rules, look))
   return 0

@@ -1,6 +1,7 @@
 // The rules' own metadata, as `buildgate rules` and docs/rules.md show it.
 import { plural } from '../common/text.js'
 import { FAMILIES } from '../generated/rules.js'
+import { CAUSES } from '../rules/causes/catalogue.js'
 import type { Example, RuleInfo } from '../rules/rule.js'
 import { joinLines, type Look, wrap } from './wrap.js'
 
@@ -23,16 +24,18 @@ const TITLES = new Map([
   ['pod', 'Build pods'],
   ['policy', 'The policy'],
   ['reading', 'Reading files'],
+  ['causes', 'Causes that why gives'],
 ])
 
 type Section = [title: string, rules: readonly RuleInfo[]]
 
 function sectionsOf(rules: readonly RuleInfo[]): Section[] {
+  const families: Record<string, readonly RuleInfo[]> = { ...FAMILIES, causes: CAUSES }
   return [...new Set([...TITLES.keys(), ...Object.keys(FAMILIES)])]
     .map(
       (family): Section => [
         TITLES.get(family) ?? family,
-        FAMILIES[family]?.filter((rule) => rules.includes(rule)) ?? [],
+        families[family]?.filter((rule) => rules.includes(rule)) ?? [],
       ],
     )
     .filter(([, members]) => members.length > 0)

@@ -4,8 +4,8 @@ import { objectOf, type PlacedFinding, tally } from '../engine/results.js'
 import { toJson } from './json.js'
 import { joinLines, type Look, painter, wrap } from './wrap.js'
 
-export interface Reason extends PlacedFinding {
-  /** With `rule`, `buildgate rules` explains the id. */
+export interface PlacedWhyFinding extends PlacedFinding {
+  /** Whether a rule found it in the object, or the cluster told of it. */
   source: 'rule' | 'cluster'
   /** The cluster's own words. */
   evidence?: string
@@ -19,7 +19,7 @@ export interface Diagnosis {
   /** The Build, or the BuildConfig's latest: null if it has none, and undefined if that is not known. */
   build: { name: string; phase: string; reason?: string; message?: string } | null | undefined
   /** The errors first. Those are what stops it. */
-  findings: Reason[]
+  findings: PlacedWhyFinding[]
   /** What could not be read, and what is lost by it. */
   unread: string[]
 }
@@ -33,15 +33,15 @@ function headline({ kind, namespace, name, build }: Diagnosis): string {
   return kind === 'Build' ? `${subject} is ${state}.` : `${subject}: its latest Build, ${build.name}, is ${state}.`
 }
 
-function reasonLines(reason: Reason, look: Look): string[] {
-  const { severity, rule, field, message, evidence, log = [] } = reason
+function findingLines(finding: PlacedWhyFinding, look: Look): string[] {
+  const { severity, rule, field, message, evidence, log = [] } = finding
   const paint = painter(look)
   const dimmed = (text: string): string[] => wrap(text, look.width, '  ').map((line) => paint('dim', line))
   return [
     `${paint(severity === 'error' ? 'red' : 'yellow', severity)} ${rule}`,
-    ...dimmed([objectOf(reason), field].filter(Boolean).join(': ')),
+    ...dimmed([objectOf(finding), field].filter(Boolean).join(': ')),
     ...wrap(message, look.width, '  '),
-    ...(evidence ? dimmed(`The cluster says: ${evidence.replace(/\s*\n/g, ' ')}`) : []),
+    ...(evidence ? `The cluster says: ${evidence}`.split(/\s*\n/).flatMap(dimmed) : []),
     ...log.flatMap((line) => wrap(line.replaceAll('\t', '  '), look.width, '  | ', '  |   ')),
   ]
 }
@@ -62,7 +62,7 @@ export function whyText(diagnosis: Diagnosis, look: Look): string {
   const paint = painter(look)
   const blocks = [
     wrap(headline(diagnosis), look.width).map((line) => paint('bold', line)),
-    ...diagnosis.findings.map((reason) => reasonLines(reason, look)),
+    ...diagnosis.findings.map((finding) => findingLines(finding, look)),
     diagnosis.unread.flatMap((note) => wrap(`Not read: ${note}.`, look.width, '', '  ')),
     wrap(conclusion(diagnosis), look.width),
   ]

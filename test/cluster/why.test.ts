@@ -353,14 +353,10 @@ describe('a webhook', () => {
 
   test("that denied the Build is quoted from the event, in the user's fields", async () => {
     const diagnosis = await guarded('denying', `https://127.0.0.1:${webhook.port}/validate`)
-    expect(brief(diagnosis)).toEqual([
-      `error shop admission-denied ${VOLUMES}.mounts[0].destinationPath`,
-      `error shop admission-denied ${VOLUMES}.name`,
-    ])
-    expect(diagnosis.findings[0]).toMatchObject({
-      message: expect.stringMatching(/destination-path.*oc start-build shop/),
-      evidence: expect.stringContaining('"relative"'),
-    })
+    expect(brief(diagnosis)).toEqual(['error shop admission-denied'])
+    const [{ message, evidence }] = diagnosis.findings
+    expect(message).toContain('oc start-build shop')
+    for (const field of ['mounts[0].destinationPath', 'name']) expect(evidence).toContain(`\n- ${VOLUMES}.${field}: `)
   })
 
   test('that gave no answer is told apart', async () => {

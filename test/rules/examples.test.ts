@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs'
 import { describe, expect, test } from 'vitest'
 import { validate } from '../../src/index.js'
 import { rulesMarkdown } from '../../src/reports/rule-docs.js'
+import { CAUSES } from '../../src/rules/causes/catalogue.js'
 import { RULES } from '../../src/rules/index.js'
 import { fileOf } from '../support/examples.js'
 import { loadTexts, yaml } from '../support/objects.js'
@@ -33,9 +34,9 @@ describe.each(RULES.filter(({ example }) => example))('$id', ({ id, severity, ex
 })
 
 test('ids are unique, and a rule lacks an example only where no one file brings it about', () => {
-  expect(new Set(RULES.map(({ id }) => id)).size).toBe(RULES.length)
+  expect(new Set([...RULES, ...CAUSES].map(({ id }) => id)).size).toBe(RULES.length + CAUSES.length)
   expect(RULES.filter(({ example }) => !example).map(({ id }) => id)).toEqual(['internal-error', 'kustomize-rename'])
 })
 
 test('docs/rules.md is current (npm run docs)', () =>
-  expect(readFileSync('docs/rules.md', 'utf8')).toBe(rulesMarkdown(RULES)))
+  expect(readFileSync('docs/rules.md', 'utf8')).toBe(rulesMarkdown([...RULES, ...CAUSES])))

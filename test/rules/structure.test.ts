@@ -9,7 +9,7 @@ import { damagedBuild, SEED } from '../support/arbitraries.js'
 import { cases } from '../support/objects.js'
 
 test('each rule is the default export of the file that its id names', async () => {
-  const files = readdirSync('src/rules', { recursive: true }).filter((file) => /^.*\/.*\.ts$/.test(file))
+  const files = readdirSync('src/rules', { recursive: true }).filter((file) => /^(?!causes).*\/.*\.ts$/.test(file))
   for (const file of files) {
     const { default: rule } = await import(/* @vite-ignore */ `../../src/rules/${file}`)
     expect(`${rule.id}.ts`).toBe(file.split('/')[1])

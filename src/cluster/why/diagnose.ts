@@ -4,25 +4,22 @@ import { BuildgateError } from '../../common/errors.js'
 import type { JsonRecord } from '../../common/json.js'
 import { valueAt } from '../../common/path.js'
 import { hint } from '../../common/suggest.js'
-import { type Finding, isError } from '../../engine/findings.js'
-import { judgeBuild } from '../../engine/judge-build.js'
-import { type BuildKind, decodeObject } from '../../platforms/openshift/object.js'
-import type { Diagnosis, Reason } from '../../reports/why.js'
+import { judgeWithFacts, type WhyFinding, withoutRepeats } from '../../engine/diagnose.js'
+import { isError } from '../../engine/findings.js'
+import type { Place } from '../../engine/results.js'
+import { dataUses } from '../../platforms/openshift/data-uses.js'
+import { type DecodedOpenShiftBuild, decodeOpenShift } from '../../platforms/openshift/describe.js'
+import { blockersOf, type Facts, isUnstarted, nameOf } from '../../platforms/openshift/facts.js'
+import { type BuildKind, hasPod } from '../../platforms/openshift/object.js'
+import type { Diagnosis } from '../../reports/why.js'
 import { type Cluster, hasStatus, METADATA_LIST } from '../api.js'
 import { noBuildApi } from '../batches.js'
-import { isFinished, metadataOf, pathOf, phaseOf, textAt } from '../objects.js'
+import { pathOf, phaseOf, placeOf, textAt } from '../objects.js'
 import { Reader } from '../reader.js'
-import { ClusterObjects, dataUsesOf } from '../surroundings.js'
-import type { Cause } from './cause.js'
-import { buildsOf, configNameOf, eventsOf, type Facts, factsOf, hasStarted } from './facts.js'
-import { failureCauses } from './failure.js'
-import { asStopping, type Examined, reasonsOf } from './findings.js'
-import { accountCauses, imageCauses } from './needs.js'
-import { blockersOf, queueCauses } from './queue.js'
-import { reasonCauses } from './reasons.js'
-import { Secrecy } from './secrecy.js'
-import { idleCause, startCauses } from './unstarted.js'
-import { waitingCauses } from './waiting.js'
+import { ClusterObjects } from '../surroundings.js'
+import { placedWithEvidence, stateOf } from './answer.js'
+import { buildsOf, emptyTagsOf, eventsOf, otherAccountsOf, podFactsOf } from './collect.js'
+import { SecretMask } from './secret-mask.js'
 
 export interface Question {
   kind: BuildKind
@@ -36,142 +33,88 @@ async function find(reader: Reader, { kind, namespace, name }: Question): Promis
   } catch (error) {
     if (!hasStatus(error, 404)) throw error
     if (!textAt(error.answer, 'details', 'name')) throw noBuildApi()
-    const keep = (item: JsonRecord): string => metadataOf(item).name
-    const names = await reader.list(kind, namespace, { accept: METADATA_LIST, keep, loss: undefined })
+    const names = await reader.list(kind, namespace, { accept: METADATA_LIST, keep: nameOf, loss: undefined })
     throw new BuildgateError(
       `namespace ${namespace} has no ${kind} ${name}; ${hint(name, names ?? [], '-n names another namespace')}`,
     )
   }
 }
 
-class Inquiry {
-  readonly examined: Examined[] = []
-  readonly secrecy = new Secrecy()
+class Collector {
+  readonly judged: { place: Place; findings: WhyFinding[] }[] = []
+  readonly secrets = new SecretMask()
+  /** Whether a log is shown that may hold the values of a Secret that was not read. */
+  hasUnreadSecret = false
   readonly #reader: Reader
-  readonly #surroundings: ClusterObjects
+  readonly #objects: ClusterObjects
   readonly #namespace: string
 
   constructor(reader: Reader, namespace: string) {
     this.#reader = reader
     this.#namespace = namespace
-    this.#surroundings = new ClusterObjects(reader, (secret) => this.secrecy.addSecret(secret))
+    this.#objects = new ClusterObjects(reader, (secret) => this.secrets.addSecret(secret))
   }
 
   /** Returns its latest Build: null if it has none, and undefined if that is not known. */
-  async examineConfig(config: JsonRecord): Promise<JsonRecord | null | undefined> {
-    const { name } = metadataOf(config)
-    this.secrecy.addBuild(config)
+  async addConfig(object: JsonRecord): Promise<JsonRecord | null | undefined> {
+    const name = nameOf(object)
     const builds = await buildsOf(this.#reader, this.#namespace, name)
-    const last = valueAt(config, ['status', 'lastVersion'])
+    const last = valueAt(object, ['status', 'lastVersion'])
     const numbered = () =>
       last ? this.#reader.get('Build', this.#namespace, `${name}-${last}`, 'the latest was not examined') : null
     const latest = builds?.at(-1) ?? (await numbered())
-    const others = (await this.#surroundings.configsIn(this.#namespace)).filter(
-      (other) => metadataOf(other).name !== name,
-    )
-    const findings = (await this.#judge('BuildConfig', config, [config, ...others])).map(asStopping)
-    const causes = [
-      ...startCauses(config, await eventsOf(this.#reader, 'BuildConfig', config), latest ?? undefined),
-      ...(await this.#needs(config)),
-    ]
-    if (latest === null && causes.length === 0 && !findings.some(isError)) causes.push(idleCause(config))
-    this.examined.push({ kind: 'BuildConfig', object: config, findings, causes })
-    if (latest && phaseOf(latest) !== 'Complete') await this.examineBuild(latest, builds)
+    const others = (await this.#objects.configsIn(this.#namespace)).filter((other) => nameOf(other) !== name)
+    const facts = { object, builds: latest ? [latest] : latest === null ? [] : undefined }
+    await this.#judge(decodeOpenShift(object, 'BuildConfig'), facts, [object, ...others])
+    if (latest && phaseOf(latest) !== 'Complete') await this.addBuild(latest, builds)
     return latest
   }
 
-  async examineBuild(object: JsonRecord, known?: JsonRecord[]): Promise<void> {
-    const facts = await factsOf(this.#reader, object)
-    const config = facts.phase === 'New' && !facts.pod ? configNameOf(object) : undefined
-    const siblings = config ? (known ?? (await buildsOf(this.#reader, this.#namespace, config)) ?? []) : []
-    const blockers = blockersOf(object, siblings)
-    // Once a build runs, it has all that it needed.
-    const isHeld = !/^(Running|Complete|Cancelled)$/.test(facts.phase) && !hasStarted(facts.pod)
-    const neverRan = isHeld && (!isFinished(object) || reasonCauses(facts).some(({ isSymptom }) => isSymptom))
-    this.secrecy.addBuild(object, facts.pod)
-    const findings = await this.#judge('Build', object)
-    const causes = [
-      ...queueCauses(blockers),
-      ...(neverRan && !facts.pod ? await this.#needs(object) : []),
-      ...(await this.#causesIn(facts)),
-    ]
-    this.examined.push({ kind: 'Build', object, findings: neverRan ? findings.map(asStopping) : findings, causes })
-    if (blockers[0] && phaseOf(blockers[0]) !== 'Running') await this.examineBuild(blockers[0], [])
+  async addBuild(object: JsonRecord, known?: JsonRecord[]): Promise<JsonRecord> {
+    const decoded = decodeOpenShift(object, 'Build')
+    const facts: Facts = { object, ...(hasPod(decoded.openshift) && (await podFactsOf(this.#reader, object))) }
+    const config = decoded.build.names[1]
+    if (config && phaseOf(object) === 'New' && !facts.pod)
+      facts.builds = known ?? (await buildsOf(this.#reader, this.#namespace, config))
+    await this.#judge(decoded, facts)
+    const [blocker] = blockersOf(facts)
+    if (blocker && phaseOf(blocker) !== 'Running') await this.addBuild(blocker, [])
+    return object
   }
 
-  async #causesIn(facts: Facts): Promise<Cause[]> {
-    const { phase, object } = facts
-    if (phase === 'Complete') return []
-    if (phase === 'Cancelled') {
-      const remedy = `Run "oc start-build --from-build=${metadataOf(object).name}" to try it again.`
-      return [
-        {
-          id: 'cancelled',
-          severity: 'warning',
-          problem: 'It was cancelled, by someone or by a later SerialLatestOnly build.',
-          remedy,
-        },
-      ]
-    }
-    // The pod knows of its end before the Build does.
-    if (isFinished(object) || textAt(facts.pod, 'status', 'phase') === 'Failed')
-      return failureCauses(this.#reader, facts)
-    return [...reasonCauses(facts), ...waitingCauses(facts)]
-  }
-
-  async #judge(kind: BuildKind, object: JsonRecord, configs?: JsonRecord[]): Promise<Finding[]> {
-    const namespace = this.#namespace
+  async #judge(decoded: DecodedOpenShiftBuild, facts: Facts, configs?: JsonRecord[]): Promise<void> {
+    const [{ object, pod }, { openshift }, namespace] = [facts, decoded, this.#namespace]
+    this.secrets.addBuild(decoded, pod)
+    facts.events = await eventsOf(this.#reader, openshift.kind, object)
     const neighbours =
-      phaseOf(object) === 'Complete' ? undefined : await this.#surroundings.around(namespace, [object], configs)
-    return judgeBuild(object, kind, { namespace, neighbours }).findings
+      phaseOf(object) === 'Complete' ? undefined : await this.#objects.around(namespace, [object], configs)
+    if (!pod && isUnstarted(facts)) {
+      facts.otherAccounts = await otherAccountsOf(this.#reader, openshift, namespace)
+      facts.emptyTags = await emptyTagsOf(this.#objects, openshift, namespace)
+    }
+    const findings = judgeWithFacts(facts, openshift.kind, { namespace, neighbours, decoded })
+    this.judged.push({ place: placeOf(openshift.kind, object), findings })
+    this.hasUnreadSecret ||=
+      findings.some(({ log }) => log) &&
+      dataUses(decoded).some(({ kind, name }) => kind === 'Secret' && !this.secrets.seen.has(name))
   }
-
-  async #needs(object: JsonRecord): Promise<Cause[]> {
-    const build = decodeObject(object, 'BuildConfig')
-    return [
-      ...(await accountCauses(this.#reader, build, this.#namespace)),
-      ...(await imageCauses(this.#surroundings, build, this.#namespace)),
-    ]
-  }
 }
 
-/** What a Build has from its BuildConfig is said once, where it is to be mended. */
-function distinct(reasons: Reason[]): Reason[] {
-  const said = new Set<string>()
-  return reasons.filter(({ rule, field, message }) => {
-    const key = `${rule} ${field} ${message}`
-    return !said.has(key) && said.add(key)
-  })
-}
-
-function notesOf({ examined, secrecy }: Inquiry): string[] {
-  const shown = examined.filter(({ causes }) => causes.some(({ log }) => log))
-  const uses = shown.flatMap(({ object }) => dataUsesOf(object))
-  const isBlind = uses.some(({ kind, name }) => kind === 'Secret' && !secrecy.seen.has(name))
-  return isBlind
-    ? ["some of the build's Secrets were not read, so only what looks like a secret is masked in the log"]
-    : []
-}
+const UNREAD_SECRET = "some of the build's Secrets were not read, so only what looks like a secret is masked in the log"
 
 export async function diagnose(cluster: Cluster, question: Question): Promise<Diagnosis> {
   const reader = new Reader(cluster)
   const object = await find(reader, question)
-  const inquiry = new Inquiry(reader, question.namespace)
-  const build =
-    question.kind === 'Build'
-      ? await inquiry.examineBuild(object).then(() => object)
-      : await inquiry.examineConfig(object)
-  const reasons = distinct(inquiry.examined.flatMap((examined) => reasonsOf(examined, inquiry.secrecy)))
-  const status = (key: string): string | undefined => inquiry.secrecy.mask(textAt(build, 'status', key)) || undefined
+  const collector = new Collector(reader, question.namespace)
+  const build = await (question.kind === 'Build' ? collector.addBuild(object) : collector.addConfig(object))
+  const { judged, secrets, hasUnreadSecret } = collector
+  const findings = withoutRepeats(judged).flatMap(({ place, findings }) =>
+    findings.map((finding) => placedWithEvidence(finding, place, secrets)),
+  )
   return {
     ...question,
-    build: build && {
-      name: metadataOf(build).name,
-      phase: phaseOf(build),
-      reason: status('reason'),
-      message: status('message'),
-    },
-    findings: [...reasons.filter(isError), ...reasons.filter((reason) => !isError(reason))],
-    unread: [...reader.notes(), ...notesOf(inquiry)],
+    build: build && stateOf(build, secrets),
+    findings: findings.sort((a, b) => Number(isError(b)) - Number(isError(a))),
+    unread: [...reader.notes(), ...(hasUnreadSecret ? [UNREAD_SECRET] : [])],
   }
 }

@@ -3,9 +3,9 @@
 import { type JsonRecord, recordOf, textOf } from '../../common/json.js'
 import { isSecretName, withoutSecrets } from '../../common/secrets.js'
 import { envSources } from '../../platforms/openshift/data-uses.js'
-import { decodeObject } from '../../platforms/openshift/object.js'
+import type { OpenShiftParts } from '../../platforms/openshift/describe.js'
 import { buildOfPod, readPod } from '../../platforms/openshift/pod.js'
-import { triggersOf, webhooksOf } from '../../platforms/openshift/triggers.js'
+import { webhooksOf } from '../../platforms/openshift/triggers.js'
 import { metadataOf } from '../objects.js'
 
 /** Masking shorter values would leave nothing to read. */
@@ -15,7 +15,7 @@ const NAMED_VALUE = /(?<![\w.-])([\w.-]+)["']?[ \t]{0,9}[=:> ][ \t]{0,9}["']?(?=
 
 const decoded = (base64: string): string => Buffer.from(base64, 'base64').toString()
 
-export class Secrecy {
+export class SecretMask {
   /** The Secrets whose values are known. */
   readonly seen = new Set<string>()
   readonly #values = new Set<string>()
@@ -26,10 +26,9 @@ export class Secrecy {
   }
 
   /** A BuildConfig's or a Build's own secrets. In its pod, the controller has filled in what `env` takes from Secrets. */
-  addBuild(object: JsonRecord, pod?: JsonRecord): void {
-    const build = decodeObject(object, 'BuildConfig')
+  addBuild({ openshift: build, triggers }: Pick<OpenShiftParts, 'openshift' | 'triggers'>, pod?: JsonRecord): void {
     const { env = [], buildArgs = [] } = build.strategy?.options ?? {}
-    for (const { hook } of webhooksOf(triggersOf(build))) this.#add(hook?.secret)
+    for (const { hook } of webhooksOf(triggers)) this.#add(hook?.secret)
     for (const { name = '', value } of [...env, ...buildArgs]) if (isSecretName(name)) this.#add(value)
     const fromSecrets = envSources(build).filter(({ kind }) => kind === 'Secret')
     const names = new Set(fromSecrets.map(({ path }) => env[Number(path.at(-3))]?.name))
