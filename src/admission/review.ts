@@ -6,7 +6,8 @@ import { judgeBuild } from '../engine/judge-build.js'
 import { judgePod, patchPod } from '../engine/judge-pod.js'
 import type { PatchOperation } from '../engine/patch.js'
 import { patchBuild } from '../engine/patch-build.js'
-import { BUILD_GROUP, type BuildKind, isBuildKind } from '../platforms/openshift/object.js'
+import type { AnyBuildKind } from '../platforms/kinds.js'
+import { BUILD_GROUP, isBuildKind } from '../platforms/openshift/object.js'
 import type { RequestInfo, UserInfo } from '../policy/cel/scope.js'
 
 export type Route = 'validate' | 'mutate'
@@ -19,7 +20,7 @@ export class MalformedReview extends Error {
 export interface AdmissionRequest extends RequestInfo {
   uid: string
   /** Absent where the kind is not ours. */
-  kind: BuildKind | 'Pod' | undefined
+  kind: AnyBuildKind | 'Pod' | undefined
   namespace: string
   name: string
   object: unknown

@@ -12,11 +12,12 @@ import { sourcesOf } from '../model/sources.js'
 import type { Volume } from '../model/volumes.js'
 import type { DecodedBuild } from '../platforms/index.js'
 import { decodeBuild } from '../platforms/index.js'
+import type { AnyBuildKind } from '../platforms/kinds.js'
 import type { Neighbours } from '../platforms/neighbours.js'
 import type { NamedObject } from '../platforms/openshift/controller-mounts.js'
 import type { Mistyped, UnknownField } from '../platforms/openshift/decode.js'
 import type { PlannedVolume } from '../platforms/openshift/mount-plan.js'
-import type { BuildKind, OpenShiftBuild } from '../platforms/openshift/object.js'
+import type { OpenShiftBuild } from '../platforms/openshift/object.js'
 import type { Trigger } from '../platforms/openshift/triggers.js'
 import type { HouseRuleEvaluation } from '../policy/cel/evaluation.js'
 import type { Circumstances } from '../policy/cel/scope.js'
@@ -31,7 +32,7 @@ import { amendmentsOf } from './amendments.js'
 import { evaluationOf } from './house-rules.js'
 
 export interface BuildInput {
-  kind: BuildKind
+  kind: AnyBuildKind
   /** In any shape, but within the limit on values. */
   object: unknown
   /** Fields whose values are not known yet. Present for a manifest in a file, which may hold placeholders. */
@@ -71,7 +72,7 @@ export class Analysis implements Subject {
   readonly unknownFields: UnknownField[]
   readonly mistyped: Mistyped[]
 
-  readonly #kind: BuildKind
+  readonly #kind: AnyBuildKind
   readonly #around: Surroundings
   readonly #knowledge: SourceKnowledge
   #sources: Sources | undefined

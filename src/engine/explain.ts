@@ -2,8 +2,8 @@
 
 import { formatPath } from '../common/path.js'
 import { quote } from '../common/text.js'
+import type { AnyBuildKind } from '../platforms/kinds.js'
 import type { MountableVolume, PlannedVolume } from '../platforms/openshift/mount-plan.js'
-import type { BuildKind } from '../platforms/openshift/object.js'
 import { BUILD_LABEL, readPod } from '../platforms/openshift/pod.js'
 import { applicableDefaults, isDefaultVolume, sharedBy } from '../policy/defaults.js'
 import { type ExplanationLine, exemptionSteps, namespaceSteps, stepAt } from '../policy/explain.js'
@@ -84,7 +84,7 @@ function buildSteps(policy: Policy, analysis: Analysis): ExplanationLine[] {
 }
 
 interface JudgedObject {
-  kind: BuildKind | 'Pod'
+  kind: AnyBuildKind | 'Pod'
   value: unknown
   context: JudgeContext
   verdict: BuildVerdict

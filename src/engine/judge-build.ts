@@ -3,7 +3,7 @@
 import { isSameJson, recordOf } from '../common/json.js'
 import { isOversized } from '../model/limits.js'
 import type { Problem } from '../model/problem.js'
-import type { BuildKind } from '../platforms/openshift/object.js'
+import type { AnyBuildKind } from '../platforms/kinds.js'
 import type { RuleInfo } from '../rules/rule.js'
 import type { Analysis, BuildInput, Surroundings } from './analyse.js'
 import { analyse } from './analyse.js'
@@ -27,7 +27,7 @@ export interface BuildVerdict extends Verdict {
   analysis?: Analysis
 }
 
-function judgeOnce(object: unknown, kind: BuildKind, context: JudgeContext): BuildVerdict {
+function judgeOnce(object: unknown, kind: AnyBuildKind, context: JudgeContext): BuildVerdict {
   const { unknown, decoded, policy } = context
   const analysis = analyse({ kind, object, unknown, decoded }, policy, context)
   const { namespace, build, settings } = analysis
@@ -46,7 +46,7 @@ function judgeOnce(object: unknown, kind: BuildKind, context: JudgeContext): Bui
 }
 
 /** Every finding of a BuildConfig or Build, whatever shape `object` has. */
-export function judgeBuild(object: unknown, kind: BuildKind, context: JudgeContext = {}): BuildVerdict {
+export function judgeBuild(object: unknown, kind: AnyBuildKind, context: JudgeContext = {}): BuildVerdict {
   const { oldObject } = context
   if (!context.isSmall && isOversized(object)) return judgeOversized(kind, object, oldObject, context)
   const verdict = judgeOnce(object, kind, context)

@@ -3,8 +3,8 @@
 import { type JsonRecord, nameOfObject, recordOf, textOf } from '../common/json.js'
 import { formatPath, type Path, valueAt } from '../common/path.js'
 import { fillPlaceholders } from '../model/placeholders.js'
-import type { BuildKind } from '../platforms/openshift/object.js'
-import { isBuildKind } from '../platforms/openshift/object.js'
+import type { AnyBuildKind } from '../platforms/kinds.js'
+import { isAnyBuildKind } from '../platforms/kinds.js'
 import { annotationPath, VOLUMES_ANNOTATION } from '../platforms/openshift/pod.js'
 import { labelledPodIn } from '../platforms/openshift/workloads.js'
 import podWiring from '../rules/pod/pod-wiring.js'
@@ -91,7 +91,7 @@ function withoutNearMisses(findings: Finding[]): Finding[] {
   )
 }
 
-function judgeWithKnownParts(object: ManifestObject, kind: BuildKind, context: JudgeContext): BuildVerdict {
+function judgeWithKnownParts(object: ManifestObject, kind: AnyBuildKind, context: JudgeContext): BuildVerdict {
   const verdict = judgeBuild(object.value, kind, context)
   const { policy, now, namespace, namespaceLabels, namespaceAnnotations } = context
   const more = findingsOfKnownParts(
@@ -108,7 +108,7 @@ function judgeWithKnownParts(object: ManifestObject, kind: BuildKind, context: J
 }
 
 export function judgeObject(object: ManifestObject, context: JudgeContext): BuildVerdict {
-  const verdict = isBuildKind(object.kind)
+  const verdict = isAnyBuildKind(object.kind)
     ? judgeWithKnownParts(object, object.kind, context)
     : judgeWorkload(object, context)
   let findings = withoutNearMisses(withCausesMerged(verdict.findings))

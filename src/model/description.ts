@@ -15,6 +15,8 @@ export interface ImageField extends Field {
   isPullSpec: boolean
 }
 
+export type Platform = 'OpenShift' | 'Shipwright'
+
 export type DataKind = 'Secret' | 'ConfigMap'
 
 /** A build argument or an environment variable. */
@@ -28,6 +30,8 @@ export interface Variable {
   hasValueFrom: boolean
   /** The key that its `valueFrom` names, if that is a key of a Secret or ConfigMap. */
   valueFrom?: { kind: DataKind; name: string; key: string }
+  /** Whether the platform works its value out when the build runs, so that `value` is not all of it. */
+  isFilledIn?: boolean
 }
 
 /** A Secret or ConfigMap whose keys are copied into the build as files. */
@@ -70,7 +74,7 @@ export interface DockerfileSource {
 export interface SecretUse {
   name: string
   path: Path
-  use: 'volume' | 'csi' | 'input' | 'custom' | 'source' | 'push' | 'pull' | 'env' | 'buildArg' | 'webhook'
+  use: 'volume' | 'csi' | 'input' | 'custom' | 'source' | 'push' | 'pull' | 'env' | 'buildArg' | 'parameter' | 'webhook'
   /** Whether the build's author can get at the Secret's content. */
   isReadable: boolean
 }
@@ -82,7 +86,24 @@ export interface FieldNames {
   volumes: string
 }
 
+/** What runs buildah for the build, and how that bears on a Dockerfile. */
+export interface Builder {
+  /** To start a sentence with. */
+  title: string
+  /** Whether the bodies of heredocs reach buildah. */
+  keepsHeredocs: boolean
+  /** Whether its buildah is one of those that `flag-support.ts` lists. */
+  hasKnownBuildah: boolean
+  /** How to get a secret to a RUN, where `--mount=type=secret` gets none. Undefined where it may get one. */
+  secretMountRemedy: ((mount: { isSsh: boolean; id: string; target: string | undefined }) => string) | undefined
+  /** What to do about a file that only an upload brings. */
+  uploadRemedy: string
+  /** Whether admission can put other images in the place of those that the object names. */
+  takesConversions: boolean
+}
+
 export interface BuildDescription {
+  platform: Platform
   kind: string
   /** Its name, or else its generateName. */
   name: string
@@ -97,6 +118,7 @@ export interface BuildDescription {
   strategy: Field
   /** False where other software does the building, such as Jenkins or a custom builder. */
   usesBuildah: boolean
+  builder: Builder
   source: SourceDescription
   /** Undefined for a strategy that builds none of the user's. */
   dockerfile: DockerfileSource | undefined

@@ -100,12 +100,14 @@ function doubtsOf(build: BuildDescription, dockerfile: FinalDockerfile): ImageUs
   return doubts
 }
 
-export function imageUses(build: BuildDescription, { dockerfile, isUnreadable }: Sources): ImageUse[] {
+function allUses(build: BuildDescription, { dockerfile, isUnreadable }: Sources): ImageUse[] {
   const uses = usesInFields(build)
   if (isUnreadable && build.dockerfile) {
     const { path, value: file } = build.dockerfile.file
     const problem = `The checkout gives no ${quote(file)} that can be read inside it, so its images were not checked.`
-    uses.push(unresolved({ path }, file, problem, 'Correct contextDir, dockerfilePath or --source-root.'))
+    uses.push(
+      unresolved({ path }, file, problem, `Correct contextDir, ${build.fieldNames.dockerfilePath} or --source-root.`),
+    )
   }
   if (!dockerfile) return uses
   const { run, olderRun } = dockerfile
@@ -116,4 +118,9 @@ export function imageUses(build: BuildDescription, { dockerfile, isUnreadable }:
       distinct.set(`${use.textOffset} ${use.reference ?? use.knownPrefix}`, use)
   }
   return [...uses, ...distinct.values(), ...doubtsOf(build, dockerfile)]
+}
+
+export function imageUses(build: BuildDescription, sources: Sources): ImageUse[] {
+  const uses = allUses(build, sources)
+  return build.builder.takesConversions ? uses : uses.map((use) => ({ ...use, isRewritable: false }))
 }

@@ -3,7 +3,7 @@
 import type { Path } from '../common/path.js'
 import type { BuildVolumeSource, ConfigMapVolumeSource, SecretVolumeSource } from '../generated/api.js'
 import { isDestinationPath } from '../generated/validators.js'
-import type { SecretUse } from './description.js'
+import type { Field, SecretUse } from './description.js'
 
 export const VOLUME_TYPES = ['Secret', 'ConfigMap', 'CSI'] as const
 export type VolumeType = (typeof VOLUME_TYPES)[number]
@@ -32,6 +32,9 @@ export interface Volume {
   sourcePath: Path
   /** Undefined where the volume has no source, or several. */
   content: VolumeContent | undefined
+  /** Its type, where a platform takes more types than `content` knows, and the field that says so. */
+  type?: Field
+  /** Empty where the build's steps do not see it. */
   destinations: Destination[]
 }
 

@@ -1,8 +1,8 @@
 // Each platform decodes its own objects into a description, and adds the parts that only its own rules read.
 
 import type { BuildDescription } from '../model/description.js'
+import type { AnyBuildKind } from './kinds.js'
 import { decodeOpenShift, type OpenShiftParts } from './openshift/describe.js'
-import type { BuildKind } from './openshift/object.js'
 
 export type PlatformParts = OpenShiftParts
 
@@ -12,7 +12,7 @@ export interface DecodedBuild extends Partial<PlatformParts> {
   build: BuildDescription
 }
 
-export const decodeBuild = (raw: unknown, kind: BuildKind): DecodedBuild => decodeOpenShift(raw, kind)
+export const decodeBuild = (raw: unknown, kind: AnyBuildKind): DecodedBuild => decodeOpenShift(raw, kind)
 
 export const isOpenShift = (decoded: DecodedBuild): decoded is DecodedBuild & OpenShiftParts =>
   decoded.openshift !== undefined

@@ -10,6 +10,7 @@ import type { PlacedFinding, Results } from '../engine/results.js'
 import { hasIgnoreComments } from '../manifests/ignore.js'
 import { type SourceText, type Spot, spotIn, type Target } from '../manifests/source.js'
 import { decodeBuild } from '../platforms/index.js'
+import type { AnyBuildKind } from '../platforms/kinds.js'
 import { hasSelectors } from '../policy/policy.js'
 import { RULES } from '../rules/index.js'
 import type { Need } from '../rules/subject.js'
@@ -38,7 +39,7 @@ export interface Provenance {
 export interface Judged {
   file: string
   line: number
-  kind: 'BuildConfig' | 'Build' | 'Pod'
+  kind: AnyBuildKind | 'Pod'
   name: string
   value: unknown
   context: JudgeContext

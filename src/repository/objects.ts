@@ -7,9 +7,10 @@ import { buildKindOf } from '../manifests/kinds.js'
 import { fillPlaceholders } from '../model/placeholders.js'
 import type { Problem } from '../model/problem.js'
 import type { DecodedBuild } from '../platforms/index.js'
+import type { AnyBuildKind } from '../platforms/kinds.js'
+import { isAnyBuildKind } from '../platforms/kinds.js'
 import type { NeighbourKind } from '../platforms/neighbours.js'
 import { isNeighbourKind } from '../platforms/neighbours.js'
-import type { BuildKind } from '../platforms/openshift/object.js'
 import { isBuildKind } from '../platforms/openshift/object.js'
 import { labelledPodIn } from '../platforms/openshift/workloads.js'
 import type { RuleInfo } from '../rules/rule.js'
@@ -30,7 +31,7 @@ const OTHER_KINDS = ['Namespace', 'SealedSecret', 'ExternalSecret'] as const
 
 export interface FoundObject extends ManifestObject {
   /** For `Pod`, the value is a Pod or a workload that makes one. */
-  kind: BuildKind | NeighbourKind | (typeof OTHER_KINDS)[number] | 'Pod'
+  kind: AnyBuildKind | NeighbourKind | (typeof OTHER_KINDS)[number] | 'Pod'
 
   document: Document
   /** From the top of the document. */
@@ -45,10 +46,10 @@ export interface FoundObject extends ManifestObject {
 }
 
 export interface FoundBuild extends FoundObject {
-  kind: BuildKind
+  kind: AnyBuildKind
 }
 
-export const isBuild = (object: FoundObject): object is FoundBuild => isBuildKind(object.kind)
+export const isBuild = (object: FoundObject): object is FoundBuild => isAnyBuildKind(object.kind)
 export const isJudged = (object: FoundObject): boolean => object.kind === 'Pod' || isBuild(object)
 
 export const nameOf = ({ value }: { value: unknown }): string => nameOfObject(value)

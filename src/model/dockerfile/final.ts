@@ -67,8 +67,7 @@ function givenBy({ buildArgs, env }: BuildDescription, { file, isUnknown }: Know
   const valuesOf = (list: Variable[], read: (item: Variable) => Value): Map<string, Value> =>
     new Map(list.map((item) => [item.name, isUnknown?.(item.valuePath) ? UNKNOWN : read(item)]))
   return {
-    // Nothing reads a build argument's `valueFrom`.
-    buildArgs: valuesOf(buildArgs, ({ value }) => known(value)),
+    buildArgs: valuesOf(buildArgs, ({ value, isFilledIn }) => (isFilledIn ? UNKNOWN : known(value))),
     env: valuesOf(env, envReader(env)),
     placeholderIn(word) {
       const start = isUnknown && !file ? word.search(PLACEHOLDER) : -1

@@ -1,6 +1,8 @@
-// RUN --mount=type=secret and type=ssh, which OpenShift's builder supplies nothing for.
+// RUN --mount=type=secret and type=ssh, where the builder supplies nothing for them.
+
 import { posix } from 'node:path'
 import { quote } from '../../common/text.js'
+import type { Builder } from '../description.js'
 import type { FinalDockerfile } from './final.js'
 import type { Part, Step } from './steps.js'
 
@@ -16,21 +18,8 @@ export interface SecretMount {
   remedy: string
 }
 
-const SAFE = /^[\w./-]{1,100}$/
-
-/** A build volume is a folder, and /run/secrets itself is the builder's. */
-function remedyFor(isSsh: boolean, id: string, target: string | undefined): string {
-  const name = /^[a-z0-9][a-z0-9-]{0,40}$/.test(id) ? id : 'token'
-  const own = target && SAFE.test(target) ? posix.dirname(target) : ''
-  const folder = isSsh ? '/run/ssh' : own.split('/').length > 2 && own !== '/run/secrets' ? own : `/run/${name}`
-  const volume = `{name: ${name}, source: {type: Secret, secret: {secretName: SECRET}}, mounts: [{destinationPath: ${folder}}]}`
-  const use = isSsh
-    ? `point ssh at the key with -i ${folder}/ssh-privatekey`
-    : `read the Secret's keys as files in ${folder}`
-  return `Remove the --mount, add ${volume} to dockerStrategy.volumes, and ${use}.`
-}
-
-export function secretMountsOf({ run }: FinalDockerfile): SecretMount[] {
+export function secretMountsOf({ run }: FinalDockerfile, { secretMountRemedy }: Builder): SecretMount[] {
+  if (!secretMountRemedy) return []
   return run.runs.flatMap(({ step, mounts }) =>
     mounts.flatMap(({ part, options }) => {
       const type = options.get('type')
@@ -47,7 +36,7 @@ export function secretMountsOf({ run }: FinalDockerfile): SecretMount[] {
           title: `the ${type} mount ${quote(id)}`,
           isRequired,
           target,
-          remedy: remedyFor(type === 'ssh', id, target),
+          remedy: secretMountRemedy({ isSsh: type === 'ssh', id, target }),
         },
       ]
     }),

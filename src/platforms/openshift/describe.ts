@@ -15,6 +15,7 @@ import type {
   Variable,
 } from '../../model/description.js'
 import { cleanPath } from '../../model/unix-path.js'
+import { BUILDER } from './builder.js'
 import { editAsBuilder, hookCommand } from './builder-edits.js'
 import type { NamedObject } from './controller-mounts.js'
 import { namedObjects } from './controller-mounts.js'
@@ -139,6 +140,7 @@ function describe(openshift: OpenShiftBuild, volumes: PlannedVolume[], secrets: 
   const { kind, metadata, spec, strategy, strategies, output, mistyped } = openshift
   const [names, hook] = [namesOf(openshift), hookCommand(spec.postCommit)]
   return {
+    platform: 'OpenShift',
     kind,
     name: names[0] ?? '',
     names,
@@ -148,6 +150,7 @@ function describe(openshift: OpenShiftBuild, volumes: PlannedVolume[], secrets: 
       strategies.length === 1 && !mistyped.some(({ path }) => path[1] === 'source' || path[1] === 'strategy'),
     strategy: { value: strategy?.type ?? '', path: STRATEGY },
     usesBuildah: takesVolumes(strategy),
+    builder: BUILDER,
     source: sourceOf(openshift),
     dockerfile: dockerfileOf(openshift),
     baseImage: strategy?.from && imageField(strategy.from, [...strategy.path, 'from', 'name']),

@@ -8,8 +8,6 @@ import { defineRule } from '../rule.js'
 import { NO_CLONE } from '../wording.js'
 
 const STEPS = `${BASE}\nCOPY nginx.conf /etc/nginx/`
-const UPLOADS_ONLY =
-  'Commit it, or write "binary: {}" in place of git if only `oc start-build --from-dir` starts the build.'
 
 export default defineRule({
   id: 'upload-needed',
@@ -47,7 +45,9 @@ export default defineRule({
           key: `${copy.step.keyword} ${quote(missing.path)}`,
           part: missing.part,
           problem,
-          remedy: inputHint(missing.path, context, subject.keysOf) ?? (context.hasClone ? UPLOADS_ONLY : NO_CLONE),
+          remedy:
+            inputHint(missing.path, context, subject.keysOf) ??
+            (context.hasClone ? build.builder.uploadRemedy : NO_CLONE),
         }),
       )
       // One upload would bring them all.

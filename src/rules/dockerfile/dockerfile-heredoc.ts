@@ -7,12 +7,13 @@ import { defineRule } from '../rule.js'
 export default defineRule({
   id: 'dockerfile-heredoc',
   severity: 'error',
-  needs: ['dockerfile'],
+  needs: ['dockerfile', 'build'],
   summary: 'The Dockerfile has a heredoc',
   reason:
     "OpenShift's builder writes the Dockerfile back without the bodies of heredocs, and older ones do not know them. Either way the build fails.",
   example: stepExample('RUN <<EOF\ntouch /a\ntouch /b\nEOF', 'RUN touch /a && touch /b'),
-  check({ dockerfile }, report) {
+  check({ dockerfile, build }, report) {
+    if (build.builder.keepsHeredocs) return
     for (const step of dockerfile.steps) {
       const heredoc = typeof step.origin === 'object' && step.origin.heredocs.find(failsEverywhere)
       if (!heredoc) continue

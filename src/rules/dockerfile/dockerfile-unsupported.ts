@@ -26,11 +26,12 @@ function lackOf(keyword: string, { name, value = '', support }: Flag): KeyedAdvi
 export default defineRule({
   id: 'dockerfile-unsupported',
   severity: 'warning',
-  needs: ['dockerfile'],
+  needs: ['dockerfile', 'build'],
   summary: "The Dockerfile uses something that some or all of OpenShift's builders lack",
   reason: 'The builder embeds a buildah that lags behind Docker: 1.26 in OpenShift 4.12, and 1.39 from 4.19 to 4.22.',
   example: stepExample('COPY --link Dockerfile /a', 'COPY Dockerfile /a'),
-  check({ dockerfile }, report) {
+  check({ dockerfile, build }, report) {
+    if (!build.builder.hasKnownBuildah) return
     for (const step of writtenSteps(dockerfile)) {
       for (const word of step.flags) {
         const flag = flagOf(step.keyword, word.text)

@@ -8,7 +8,7 @@ import { defineRule } from '../rule.js'
 export default defineRule({
   id: 'secret-mount-empty',
   severity: 'warning',
-  needs: ['dockerfile'],
+  needs: ['dockerfile', 'build'],
   summary: 'A RUN has a secret or ssh mount that stays empty',
   reason:
     "OpenShift's builder passes no secret and no ssh agent to buildah, which then mounts nothing and runs the step.",
@@ -17,16 +17,16 @@ export default defineRule({
     wrong: inline(`${BASE}\nRUN --mount=type=secret,id=token cat /run/secrets/token`),
     right: inline(`${BASE}\nRUN cat /run/token/token`, WITH_VOLUME),
   },
-  check({ dockerfile, volumes }, report) {
+  check({ dockerfile, volumes, build: { builder } }, report) {
     const mounts = volumeMountsOf(volumes)
-    for (const { id, step, part, title, isRequired, target, remedy } of secretMountsOf(dockerfile)) {
+    for (const { id, step, part, title, isRequired, target, remedy } of secretMountsOf(dockerfile, builder)) {
       // With a volume there, one Dockerfile serves both Docker and OpenShift.
       if (isRequired || (target && mountOver(mounts, target))) continue
       report(
         atStep(dockerfile, step, {
           key: quote(id),
           part,
-          problem: `OpenShift gives ${title} nothing, so the step runs without it.`,
+          problem: `${builder.title} gives ${title} nothing, so the step runs without it.`,
           remedy,
         }),
       )

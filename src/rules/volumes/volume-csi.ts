@@ -17,8 +17,8 @@ export default defineRule({
       const { driver = '', nodePublishSecretRef: secret } = source.csi
       if (driver.length > 63 || !isSubdomain(driver.toLowerCase())) {
         const problem = driver
-          ? `OpenShift refuses the driver name ${quote(driver)}.`
-          : 'OpenShift refuses a CSI volume with no driver.'
+          ? `Kubernetes refuses the driver name ${quote(driver)}.`
+          : 'Kubernetes refuses a CSI volume with no driver.'
         report({
           path: [...sourcePath, 'csi', 'driver'],
           problem,

@@ -4,12 +4,12 @@ import { defineRule } from '../rule.js'
 export default defineRule({
   id: 'volume-mounts',
   severity: 'error',
-  needs: ['volumes'],
+  needs: ['mountPlan'],
   summary: 'A volume has no mount',
   reason: 'The API refuses a volume that the build could not see.',
   example: volumeExample(mountedAt()),
-  check({ volumes }, report) {
-    for (const { path, destinations } of volumes) {
+  check({ mountPlan }, report) {
+    for (const { path, destinations } of mountPlan) {
       if (destinations.length > 0) continue
       report({
         path: [...path, 'mounts'],

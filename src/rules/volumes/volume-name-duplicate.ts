@@ -8,15 +8,15 @@ const OTHER = { source: '{type: ConfigMap, configMap: {name: repos}}', mounts: m
 export default defineRule({
   id: 'volume-name-duplicate',
   severity: 'error',
-  needs: ['volumes'],
+  needs: ['mountPlan'],
   stage: 'controller',
   summary: 'Two volumes have one name',
   reason:
     'The API reference forbids it, and `oc apply` merges list items by name, so one can silently replace the other.',
   example: volumeExample([{}, OTHER], [{}, { ...OTHER, name: 'repos' }]),
-  check({ volumes }, report) {
+  check({ mountPlan }, report) {
     const firsts = new Map<string | undefined, Volume>()
-    for (const volume of volumes) {
+    for (const volume of mountPlan) {
       const { name } = volume
       const first = firsts.get(name)
       if (!first) firsts.set(name, volume)

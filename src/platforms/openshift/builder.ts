@@ -1,0 +1,28 @@
+// OpenShift's builder, as the rules about Dockerfiles need to know it.
+
+import { posix } from 'node:path'
+import type { Builder } from '../../model/description.js'
+
+const SAFE = /^[\w./-]{1,100}$/
+
+/** A build volume is a folder, and /run/secrets itself is the builder's. */
+const secretMountRemedy: Builder['secretMountRemedy'] = ({ isSsh, id, target }) => {
+  const name = /^[a-z0-9][a-z0-9-]{0,40}$/.test(id) ? id : 'token'
+  const own = target && SAFE.test(target) ? posix.dirname(target) : ''
+  const folder = isSsh ? '/run/ssh' : own.split('/').length > 2 && own !== '/run/secrets' ? own : `/run/${name}`
+  const volume = `{name: ${name}, source: {type: Secret, secret: {secretName: SECRET}}, mounts: [{destinationPath: ${folder}}]}`
+  const use = isSsh
+    ? `point ssh at the key with -i ${folder}/ssh-privatekey`
+    : `read the Secret's keys as files in ${folder}`
+  return `Remove the --mount, add ${volume} to dockerStrategy.volumes, and ${use}.`
+}
+
+export const BUILDER: Builder = {
+  title: 'OpenShift',
+  keepsHeredocs: false,
+  hasKnownBuildah: true,
+  secretMountRemedy,
+  uploadRemedy:
+    'Commit it, or write "binary: {}" in place of git if only `oc start-build --from-dir` starts the build.',
+  takesConversions: true,
+}
