@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs'
 import { describe, expect, test } from 'vitest'
 import { shellWord } from '../../src/common/shell.js'
 import { buildConfig, inlineBuild, policyFile, ROOT, secretVolume, withVolumes } from '../support/objects.js'
-import { CLI, must, scratch, start, startBuildgate } from '../support/programs.js'
+import { buildgate, CLI, must, scratch, start, startBuildgate } from '../support/programs.js'
 
 const ARGUMENT = `it's $(touch x) \`a\` "b"\n\x1b[2J`
 const { metadata: _, ...unnamed } = buildConfig({ runPolicy: 'x' })

@@ -1,0 +1,19 @@
+# OpenShift accepts this BuildConfig, and its Builds stay New for ever.
+apiVersion: build.openshift.io/v1
+kind: BuildConfig
+metadata:
+  name: shop
+spec:
+  source:
+    binary: {}
+  strategy:
+    dockerStrategy:
+      volumes:
+        - name: npm
+          source:
+            type: Secret
+            secret:
+              secretName: npm-login
+              defaultMode: 644
+          mounts:
+            - destinationPath: /run/npm
