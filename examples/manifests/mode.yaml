@@ -1,4 +1,4 @@
-# OpenShift accepts this BuildConfig, and its Builds stay New for ever.
+# OpenShift accepts this BuildConfig, and its Builds stay New forever.
 apiVersion: build.openshift.io/v1
 kind: BuildConfig
 metadata:

@@ -16,7 +16,7 @@ const COMMAND = new RegExp(
   'gim',
 )
 
-/** Has `spell` write one character of each command in another way, such as an escape of the format at hand. */
+/** Has `spell` write one character of each command in another way, such as an escape of the output format. */
 export const withoutCiCommands = (text: string, spell: (character: string) => string): string =>
   text.replace(COMMAND, spell)
 

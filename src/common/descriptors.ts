@@ -40,7 +40,7 @@ export function write(descriptor: number, content: string | Buffer): void {
   try {
     for (let done = 0; done < bytes.length; ) done += patiently(() => writeSync(descriptor, bytes, done))
   } catch (error) {
-    // A reader that has seen enough, such as `head`, is no failure.
+    // A reader that has seen enough, such as `head`, is not a failure.
     if (descriptor === STDOUT && codeOf(error) !== 'EPIPE')
       throw new BuildgateError(`cannot write the results: ${causeOf(error)}`)
   }

@@ -37,6 +37,6 @@ export function attempt<T>(failure: string, work: () => T): T {
   }
 }
 
-/** Where a bug struck. The message is left out, since it may quote the object under review. */
+/** Where a bug occurred. The message is left out, since it may quote the object under review. */
 export const traceOf = (error: unknown): string[] =>
   error instanceof Error ? [error.name, ...(error.stack?.match(/(?<=^ {4}at ).*/gm) ?? []).slice(0, 8)] : ['unknown']

@@ -33,7 +33,7 @@ export interface Finding extends Problem {
   message: string
   /** Why an error is only a warning here: the policy's mode, or the old object had it too. */
   softenedBy?: 'mode' | 'update'
-  /** Where a bug struck, for the log. */
+  /** Where a bug occurred, for the log. */
   trace?: string[]
 }
 
@@ -124,7 +124,7 @@ export class Findings {
       path: beyond.path,
       key: String(count),
       problem: `${count - MOST_FINDINGS_PER_RULE} more findings of this rule, from here on, are beyond the limit of ${MOST_FINDINGS_PER_RULE}.`,
-      remedy: 'Mend the others to see them.',
+      remedy: 'Fix the others to see them.',
     })
   }
 

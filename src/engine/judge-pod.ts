@@ -40,7 +40,7 @@ const inBuildVariable = (raw: unknown, { path, key, problem, remedy }: Problem):
   remedy,
 })
 
-/** Undefined for a pod that is no build pod. The findings hold those of its annotated volumes already. */
+/** Undefined for a pod that is not a build pod. The findings hold those of its annotated volumes already. */
 function examine(
   raw: unknown,
   context: Context,

@@ -68,7 +68,7 @@ function asWritten({ fix: _, ...finding }: Finding, { marks }: PartlyKnown, fill
 
 const keyOf = ({ rule, field }: Finding): string => `${rule} ${field}`
 
-/** The policy is not asked about a malformed value, and a filling that makes one is no cure. */
+/** The policy is not asked about a malformed value, and a filling that makes one does not cure it. */
 const remainsIn = (found: Map<string, Finding>, finding: Finding): boolean =>
   found.has(keyOf(finding)) ||
   (finding.rule.endsWith('-denied') &&

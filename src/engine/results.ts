@@ -132,7 +132,7 @@ export class Results {
   readonly skipped: Skipped[] = []
   readonly unread: Unread[] = []
   readonly notEvaluated: NotEvaluatedFor[] = []
-  /** For stderr: what the reader should know, and is no finding. */
+  /** For stderr: what the reader should know, and is not a finding. */
   readonly notes: string[] = []
   /** The files in which every build was judged, those with none too. Only their baseline entries can be stale. */
   readonly examined = new Set<string>()

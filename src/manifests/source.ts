@@ -9,7 +9,7 @@ import { type Document, locate, type Node, resolved, type ScalarNode, spanOfMatc
 export interface SourceText {
   file: string
   lines: Lines
-  /** Absent where the text is no YAML or JSON as it stands. */
+  /** Absent where the text is not YAML or JSON as it stands. */
   documents?: Document[]
 }
 

@@ -14,7 +14,7 @@ export const isOverlong = (path: string): boolean => path.length > LONGEST_PATH
 /** A labelled pod's volumes times the containers that mount them. */
 export const MOST_POD_MOUNTS = 2000
 
-/** An object beyond the limit, of which a door has read only enough to say so. */
+/** An object beyond the limit, of which the caller has read only enough to say so. */
 export class OversizedObject {
   readonly metadata: JsonRecord
   /** As text, to tell whether an update changes it. */

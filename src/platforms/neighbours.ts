@@ -44,7 +44,7 @@ export class Neighbours {
   readonly triggers = new TriggerGraph()
   readonly #complete = new Set<string>()
 
-  /** The objects of `outer` exist here too, as plain files do beside a rendered overlay, but none is a near miss. */
+  /** The objects of `outer` exist here too, as plain files do beside a rendered overlay, but they are never suggested for a misspelt name. */
   constructor(outer?: Neighbours) {
     this.data = { Secret: new KnownData(outer?.data.Secret), ConfigMap: new KnownData(outer?.data.ConfigMap) }
     this.streams = new KnownStreams(outer?.streams)

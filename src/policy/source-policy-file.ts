@@ -82,7 +82,7 @@ function warnOfDialect(rule: Field, { identifier, matchType, target }: SourceRul
     warn(path, '"?" and "**" are wildcards here; BuildKit takes "?" literally and refuses "**"')
   }
   if (target && !parseReference(withoutTransport(target))) {
-    const cause = target.includes('$') ? "BuildKit's $1 captures are literal here" : 'it is no image reference'
+    const cause = target.includes('$') ? "BuildKit's $1 captures are literal here" : 'it is not an image reference'
     warn(updates.get('identifier').path, `every build that matches will be refused: ${cause}`)
   }
 }

@@ -38,7 +38,7 @@ const textIn = (file: string): string =>
 
 function entriesIn(value: unknown, file: string): Entry[] {
   const { apiVersion, kind, findings } = recordOf(value)
-  if (kind !== HEADER.kind) throw new BuildgateError(`${file} is no baseline that --write-baseline made`)
+  if (kind !== HEADER.kind) throw new BuildgateError(`${file} is not a baseline that --write-baseline made`)
   if (apiVersion !== HEADER.apiVersion) {
     const version = quote(textOf(apiVersion))
     throw new BuildgateError(`the baseline ${file} has the apiVersion ${version}, which needs a newer buildgate`)
@@ -54,7 +54,7 @@ export function readBaseline(file: string): Entry[] {
   return entriesIn(value, file)
 }
 
-/** The entries of a baseline that is about to be replaced. Any other file is refused, so that a slip costs no manifest. */
+/** The entries of a baseline that is about to be replaced. Any other file is refused, so that a mistyped name cannot overwrite a manifest. */
 export function readReplaced(file: string): Entry[] {
   if (leavesCheckout(file))
     throw new BuildgateError(`the baseline ${file} is behind a link that leads out of the checkout; name its real path`)

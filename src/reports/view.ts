@@ -7,6 +7,6 @@ export interface View extends Look {
   rules?: readonly RuleInfo[]
   /** Whether repeats are shown one by one. */
   unfolded?: boolean
-  /** Whether what is no finding is only counted. */
+  /** Whether whatever is not a finding is only counted. */
   quiet?: boolean
 }

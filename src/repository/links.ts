@@ -2,7 +2,7 @@
 import { isAbsolute, join, parse, sep } from 'node:path'
 import { isWithin, pathFrom, realPathOf, repositoryRoot } from './root.js'
 
-/** Both are real paths. `.git` is no part of the checkout: a CI job keeps its token there. */
+/** Both are real paths. `.git` is not part of the checkout: a CI job keeps its token there. */
 export const isInCheckout = (root: string, real: string): boolean =>
   isWithin(root, real) && !pathFrom(root, real).split('/').includes('.git')
 

@@ -168,7 +168,7 @@ export function readInput(file: string): Buffer {
   }
 }
 
-/** Empty for what is no regular file of readable text. */
+/** Empty for what is not a regular file of readable text. */
 export function textIn(file: string): string {
   try {
     return statSync(file).isFile() ? decodeText(readBytes(file)).text : ''

@@ -23,7 +23,7 @@ export function holding(noun: string, names: string[]): string {
 export const OUTCOMES: Record<StreamUse['role'], string> = {
   from: 'no build can start',
   trigger: 'no build can start',
-  output: 'builds wait for ever',
+  output: 'builds wait forever',
 }
 
 /** A question to put before a remedy, or nothing. */

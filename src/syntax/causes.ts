@@ -4,7 +4,7 @@ import { SyntaxFault } from './tree.js'
 /** How far from a fault its cause is looked for. */
 const NEAR = 2000
 
-/** Lines that are no YAML. A script in a manifest may hold one too, so only a few lines are suspects. */
+/** Lines that are not YAML. A script in a manifest may hold one too, so only a few lines are suspects. */
 const FOREIGN_LINES: [pattern: RegExp, cause: string][] = [
   [/^(```|~~~)/, 'this is a Markdown code fence; remove the lines with ``` around the manifest'],
   [/^(<{7}|={7}|>{7})( |$)/, 'this is a marker of a git merge conflict; resolve the conflict'],
@@ -59,11 +59,11 @@ export function explained(fault: SyntaxFault, text: string): SyntaxFault {
     const cause = causeIn(FOREIGN_LINES, line)
     if (cause) return new SyntaxFault(cause, index + indentationOf(line))
   }
-  // Bytes that are no UTF-8 have become U+FFFD.
+  // Bytes that are not UTF-8 have become U+FFFD.
   const split = text.slice(0, offset + NEAR).search(/\ufffd[\\[\]{}]/)
   if (split >= 0) return new SyntaxFault(`${message}; ${NOT_UTF8}`, split)
   const isPasted = text.slice(Math.max(offset - 200, 0), offset + 200).includes('\u00a0')
   return isPasted
-    ? new SyntaxFault(`${message}; a no-break space (U+00A0) is near, and is no space here`, offset)
+    ? new SyntaxFault(`${message}; a no-break space (U+00A0) is nearby, and does not count as a space`, offset)
     : fault
 }

@@ -27,7 +27,7 @@ export class JsonScanner {
     this.text = text
   }
 
-  /** The values that follow one another in the text. Throws a SyntaxFault at the first thing that is no JSON. */
+  /** The values that follow one another in the text. Throws a SyntaxFault at the first thing that is not JSON. */
   values(): Span[] {
     const spans: Span[] = []
     for (this.#offset = 0; this.#next(); ) spans.push({ start: this.#value(0), end: this.#offset })

@@ -6,7 +6,7 @@ export interface Repeat {
   offset: number
 }
 
-/** The second and later uses of a key in the maps at most `levels` below a node. Overriding a merged key is no repeat. */
+/** The second and later uses of a key in the maps at most `levels` below a node. Overriding a merged key is not a repeat. */
 export function* repeatedKeys(node: Node, levels = Number.POSITIVE_INFINITY, path: Path = []): Generator<Repeat> {
   if (levels < 0) return
   if (node.kind === 'list') {

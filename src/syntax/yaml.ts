@@ -143,7 +143,7 @@ class Composer {
     if (tag === '!!binary') return Buffer.from(text, 'base64').toString()
     const type = TAG_TYPES[tag]
     const value = type ? resolvePlain(text) : text
-    if (type && typeof value !== type) throw new SyntaxFault(`the value is no ${tag}`, start)
+    if (type && typeof value !== type) throw new SyntaxFault(`the value does not fit the tag ${tag}`, start)
     return value
   }
 

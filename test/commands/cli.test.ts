@@ -48,7 +48,7 @@ const run = (line, options = {}) => startBuildgate(line.split(' '), { cwd, input
 describe.concurrent('the command', () => {
   const piped = (script) => start('sh', ['-c', script, process.execPath, CLI], { cwd }).done
 
-  test('a reader that stops early is no failure', async () => {
+  test('a reader that stops early is not a failure', async () => {
     expect(await piped('("$0" "$1" rules; echo $? >&2) | true')).toMatchObject({ stderr: '0\n' })
   })
 

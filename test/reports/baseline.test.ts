@@ -127,7 +127,7 @@ test.each([
     { apiVersion: 'buildgate.dev/v1', kind: 'Baseline', findings: [{}] },
     'findings[0] has no text for "file"',
   ],
-  ['writeBaseline', 'kind: BuildConfig', 'is no baseline'],
+  ['writeBaseline', 'kind: BuildConfig', 'is not a baseline'],
 ])('%s refuses %j', async (option, content, cause) => {
   const root = scratch({ file: content })
   await expect(check([root], { [option]: join(root, 'file') })).rejects.toThrow(cause)

@@ -31,7 +31,7 @@ function clusterInfo(cluster: Entry): JsonRecord {
 function outputOf({ cluster, user }: Target, exec: JsonRecord, seconds: number): Promise<string> {
   const { apiVersion, interactiveMode } = exec
   const interactive = interactiveMode !== 'Never' && isatty(0)
-  if (interactiveMode === 'Always' && !interactive) throw new Error('it needs a terminal, and stdin is none')
+  if (interactiveMode === 'Always' && !interactive) throw new Error('it needs a terminal, and stdin is not one')
   const spec = { interactive, cluster: exec.provideClusterInfo === true ? clusterInfo(cluster) : undefined }
   const own = listOf(exec.env).map((item) => [textOf(recordOf(item).name), textOf(recordOf(item).value)])
   const info = JSON.stringify({ kind: 'ExecCredential', apiVersion, spec })

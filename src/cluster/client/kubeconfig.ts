@@ -115,5 +115,5 @@ export function serverOf({ fields }: Entry): URL {
   const written = textOf(fields.server)
   const url = written.includes('://') ? written : `http://${written}`
   if (/^https?:/i.test(url) && URL.canParse(url)) return new URL(url)
-  throw new BuildgateError(`the cluster's server ${quote(written)} is no http or https URL`)
+  throw new BuildgateError(`the cluster's server ${quote(written)} is not an http or https URL`)
 }

@@ -46,5 +46,5 @@ export function proxyFor(server: URL, own: string, env = process.env): URL | und
   // Go leaves it to a SOCKS proxy to resolve names, which others spell socks5h.
   const url = written.includes('://') ? written.replace(/^socks5:/, 'socks5h:') : `http://${written}`
   if (/^(https?|socks5h):/i.test(url) && URL.canParse(url)) return new URL(url)
-  throw new BuildgateError(`the proxy ${quote(written)} is no http, https or socks5 URL`)
+  throw new BuildgateError(`the proxy ${quote(written)} is not an http, https or socks5 URL`)
 }

@@ -1,4 +1,4 @@
-// Finds a name one slip of the keys away from another, in time that does not grow with the number of names.
+// Finds a name one typing error away from another, in time that does not grow with the number of names.
 import { copied } from '../../common/text.js'
 
 const FEWEST_LETTERS = 3

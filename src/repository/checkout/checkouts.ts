@@ -79,7 +79,7 @@ export class Checkouts {
     return this.#ask(root, find) ?? 'git'
   }
 
-  /** What the reader should know, and is no finding. */
+  /** What the reader should know, and is not a finding. */
   notes(): string[] {
     const notes = [...this.#faults].map(([root, message]) => {
       const outcome =

@@ -81,7 +81,7 @@ export class Refs {
     const head = askGitText(this.#root, ['rev-parse', '-q', '--verify', 'HEAD'])
     if (tips.length === 0 || !head) return isDefault
     const ownCommits = this.#commitsNotIn(tips)
-    // An old commit or tag of the branch is no work in progress.
+    // An old commit or tag of the branch is not work in progress.
     if (ownCommits === 0 && !current && !tips.includes(head)) return false
     const defaults = this.#tipsOf(this.#default ?? '')
     if (!isDefault && (defaults.length === 0 || ownCommits >= this.#commitsNotIn(defaults))) return false

@@ -45,7 +45,7 @@ export class Repository {
     return this.#remotes?.find(({ url }) => repositoryKey(url) === key)?.name
   }
 
-  /** Undefined where the clone does not hold the revision. A folder that is no clone stands for every revision. */
+  /** Undefined where the clone does not hold the revision. A folder that is not a clone stands for every revision. */
   sourceAt({ ref, commit }: Revision, remote = 'origin'): FoundSource | undefined {
     if (!isRepositoryRoot(this.#root)) return { tree: this.workingTree() }
     const refs = this.#refs.get(remote) ?? new Refs(this.#root, remote, this.#job)

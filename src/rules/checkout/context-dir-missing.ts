@@ -8,7 +8,7 @@ export default defineRule({
   id: 'context-dir-missing',
   severity: 'error',
   needs: ['context', 'build'],
-  summary: 'contextDir is no folder of the source',
+  summary: 'contextDir is not a folder of the source',
   reason: 'The builder does not make it, not even for an inline Dockerfile.',
   example: fromGit('  contextDir: webb', '  contextDir: web', { 'web/Dockerfile': BASE }),
   check({ context, build: { source, dockerfile, usesBuildah } }, report) {

@@ -45,7 +45,7 @@ function faultOf(
     const problem = `${quote(variable)} is empty, which leaves FROM ${quote(part.text)} with no image, so the build would fail.`
     return mayBeGiven ? undefined : { key: `${quote(variable)} FROM ${quote(part.text)}`, problem, ...advice }
   }
-  // A default that is no image asks for a build argument, which `oc start-build` can give.
+  // A default that is not an image asks for a build argument, which `oc start-build` can give.
   if (part.text.includes('$') && build.isDefinition) return undefined
   const meant = likelySpelling(text, stageNamesOf(dockerfile).slice(0, stage.index))
   const remedy = meant

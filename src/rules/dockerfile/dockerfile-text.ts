@@ -54,7 +54,7 @@ export default defineRule({
   severity: 'error',
   needs: ['dockerfile'],
   stage: 'builder',
-  summary: 'The text is no Dockerfile',
+  summary: 'The text is not a Dockerfile',
   reason:
     'The field holds the Dockerfile itself, never its path or address. With no FROM there is nothing to build on, even where the strategy has a "from".',
   example: { of: 'spec', wrong: 'source: {dockerfile: docker/Dockerfile}', right: inline(BASE) },

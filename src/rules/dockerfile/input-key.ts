@@ -29,7 +29,7 @@ export default defineRule({
       const keys = found.inputs.map(({ type, name }) => keysOf(type, name))
       if (keys.some((known) => !known || known.has(found.key))) continue
       const holders = either(found.inputs.slice(0, 3).map(({ type, name }) => `${type} ${quote(name)}`))
-      const problem = `${quote(path)} is not in the context, and is no key of ${holders}, so the build would fail.`
+      const problem = `${quote(path)} is not in the context, and is not a key of ${holders}, so the build would fail.`
       const remedy =
         didYouMean(
           found.key,

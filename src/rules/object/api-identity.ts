@@ -21,7 +21,8 @@ export default defineRule({
   needs: ['openshift'],
   stage: 'identity',
   summary: 'The apiVersion or kind is missing, or is one that no cluster serves',
-  reason: 'A client finds the API by these two fields, in exactly their spelling, and sends nothing without them.',
+  reason:
+    'oc and kubectl find the API by these two fields, which must be spelt exactly. Without them the object is never sent.',
   fixes: true,
   example: { of: 'object', wrong: 'apiVersion: apps/v1', right: `apiVersion: ${BUILD_API_VERSION}` },
   check({ openshift, raw }, report) {

@@ -9,7 +9,7 @@ export default defineRule({
   needs: ['openshift', 'triggers'],
   summary: 'A binary build has triggers',
   reason:
-    'Only "oc start-build --from-dir" and its kin upload the input. A build that a trigger starts has none, and is refused or builds from nothing.',
+    'Only `oc start-build` can upload the input of a binary build. A build that a trigger starts has no input, so it is refused or has no files.',
   example: {
     of: 'spec',
     wrong: 'source: {binary: {}}\ntriggers: [{type: ConfigChange}]',

@@ -7,7 +7,7 @@ export default defineRule({
   severity: 'error',
   needs: ['openshift'],
   summary: "A Custom build's secret has no mountPath, or one that is taken",
-  reason: 'The API does not check it, and the pod is invalid.',
+  reason: 'The API server does not check the mountPath, but the build pod that is made from it is invalid.',
   example: {
     of: 'spec',
     wrong: 'strategy:\n  customStrategy:\n    from: {name: "builder:1"}\n    secrets: [{secretSource: {name: key}}]',

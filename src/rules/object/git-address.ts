@@ -41,7 +41,7 @@ export default defineRule({
   needs: ['openshift'],
   summary: 'The git URI passes the API, but git is unlikely to reach it',
   reason:
-    'It lacks a scheme, is a command, has a branch after "#" or stray spaces, or uses git:// on GitHub. A mistyped scheme belongs here where a .gitconfig or Jenkins might rewrite it.',
+    'The URI has no scheme, is a whole command, has a branch after "#", has spaces around it, or uses git:// on GitHub. A mistyped scheme also gets this warning, rather than an error, if a .gitconfig or Jenkins might rewrite it.',
   example: gitExample('git.example.com/team/shop.git', 'https://git.example.com/team/shop.git'),
   check({ openshift }, report) {
     const uri = openshift.source.git?.uri

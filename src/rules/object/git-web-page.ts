@@ -6,7 +6,7 @@ import { defineRule } from '../rule.js'
 
 const LONGEST_PATH = 2000
 
-/** How forges address a page of a repository, by host where the path alone could be a repository in a subgroup. */
+/** How git hosts address a page of a repository, by host where the path alone could be a repository in a subgroup. */
 const PAGES: [host: RegExp, path: RegExp][] = [
   [/^raw\.githubusercontent\.com$/, /^(?<repository>\/[^/]+\/[^/]+)\//],
   [/./, /^(?<repository>\/.+?)\/-\/(?:(?<view>tree|blob|raw)\/(?<ref>[^/]+)\/?(?<file>.*)|.+)$/],
@@ -36,8 +36,9 @@ export default defineRule({
   id: 'git-web-page',
   severity: 'warning',
   needs: ['openshift'],
-  summary: "The git URI is a forge's web page",
-  reason: "The browser's address of a branch, folder or file is no repository. Those go in ref and contextDir.",
+  summary: 'The git URI is a web page of a git host',
+  reason:
+    'git cannot clone the address that a browser shows for a branch, a folder or a file. The branch belongs in ref, and the folder in contextDir.',
   example: gitExample('https://github.com/team/shop/tree/main/web', 'https://github.com/team/shop'),
   check({ openshift: { source } }, report) {
     if (!source.git?.uri || source.git.uri.endsWith('.git')) return

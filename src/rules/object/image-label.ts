@@ -9,7 +9,7 @@ export default defineRule({
   severity: 'error',
   needs: ['openshift'],
   summary: 'An image label has an invalid or repeated name',
-  reason: "OpenShift holds them to Kubernetes' grammar for label keys.",
+  reason: 'OpenShift requires the name of an image label to be unique, and to be a valid Kubernetes label key.',
   example: {
     of: 'spec',
     wrong: 'output:\n  imageLabels: [{name: built by, value: ci}]',

@@ -8,7 +8,8 @@ export default defineRule({
   severity: 'error',
   needs: ['objects'],
   summary: 'Two inputs or custom secrets share one volume of the build pod',
-  reason: 'The controller names the volume after the object, with "." as "-", and reuses one that exists.',
+  reason:
+    'The build controller names each pod volume after its object, with "." changed to "-". If that name is taken, it reuses the existing volume.',
   example: {
     of: 'spec',
     wrong: 'source:\n  binary: {}\n  configMaps: [{configMap: {name: app.conf}}, {configMap: {name: app-conf}}]',

@@ -8,7 +8,7 @@ export default defineRule({
   needs: ['objects'],
   stage: 'api',
   summary: 'An input Secret or ConfigMap has no valid name',
-  reason: 'Their names are DNS subdomains.',
+  reason: 'The name of a Secret or ConfigMap must be a DNS subdomain.',
   example: {
     of: 'spec',
     wrong: 'source:\n  binary: {}\n  configMaps: [{configMap: {name: mySettings}}]',

@@ -5,7 +5,7 @@ export default defineRule({
   severity: 'error',
   needs: ['openshift'],
   summary: 'The post-commit hook has both a script and a command',
-  reason: 'A script already implies the command /bin/sh -ic.',
+  reason: 'A script is run with the command /bin/sh -ic, so OpenShift refuses a second command beside it.',
   example: {
     of: 'spec',
     wrong: 'postCommit: {script: npm test, command: [bash]}',

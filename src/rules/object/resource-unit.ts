@@ -8,7 +8,7 @@ export default defineRule({
   stage: 'controller',
   summary: 'A wrong unit leaves the build almost no memory, or asks for more cores than any node has',
   reason:
-    'A bare number is bytes or cores, "m" is thousandths and "M" is millions. This rule takes a memory limit below 4Mi, and a cpu request from 10,000 cores.',
+    'A number with no unit means bytes or cores, "m" means thousandths, and "M" means millions. This rule refuses a memory limit below 4Mi, and a request for 10,000 or more cores.',
   example: {
     of: 'spec',
     wrong: 'resources:\n  limits: {memory: 512m}',

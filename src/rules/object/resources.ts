@@ -61,7 +61,7 @@ export default defineRule({
   needs: ['openshift'],
   summary: 'No pod can have these resources',
   reason:
-    'A request above its limit, a negative amount or an unknown resource passes the API. The Build then stays New for ever.',
+    'A request above its limit, a negative amount or an unknown resource passes the API. The Build then stays New forever.',
   example: {
     of: 'spec',
     wrong: 'resources:\n  requests: {memory: 2Gi}\n  limits: {memory: 1Gi}',

@@ -17,7 +17,7 @@ export default defineRule({
     if (!scripts || /^(https?|file|image):/i.test(scripts)) return
     report({
       path: [...strategy.path, 'scripts'],
-      problem: `${quote(scripts)} is no URL, so the build would not use these scripts.`,
+      problem: `${quote(scripts)} is not a URL, so the build would not use these scripts.`,
       remedy: 'Write image:///PATH or an https URL. Scripts in the source go in .s2i/bin, and need no field.',
     })
   },

@@ -13,7 +13,8 @@ export default defineRule({
   needs: ['objects'],
   stage: 'api',
   summary: 'A push, pull, source or custom secret has no usable name',
-  reason: "The controller makes a pod volume's name from it, and the API does not check that it can.",
+  reason:
+    'The build controller names a volume of the build pod after the Secret. The API server does not check that the result is a valid name.',
   example: {
     of: 'spec',
     wrong: 'output:\n  pushSecret: {name: push_secret}',

@@ -8,7 +8,7 @@ export default defineRule({
   severity: 'error',
   needs: ['openshift'],
   summary: 'The service account has an invalid name',
-  reason: 'The API does not check it, and the pod is invalid.',
+  reason: 'The API server does not check the name, but the build pod that is made with it is invalid.',
   example: { of: 'spec', wrong: 'serviceAccount: Builder', right: 'serviceAccount: builder' },
   check({ openshift }, report) {
     const name = openshift.spec.serviceAccount

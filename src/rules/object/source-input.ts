@@ -20,7 +20,8 @@ export default defineRule({
   needs: ['openshift'],
   stage: 'api',
   summary: 'The source is missing, or has both git and binary',
-  reason: 'A Docker build needs an input, and a pipeline a Jenkinsfile. "type: Binary" alone counts as a binary input.',
+  reason:
+    'A Docker build needs something to build from, and a pipeline needs a Jenkinsfile. "type: Binary" by itself counts as a binary input.',
   example: { of: 'spec', wrong: 'source: {}', right: 'source:\n  git: {uri: "https://git.example.com/shop.git"}' },
   check({ openshift }, report) {
     const { source, spec, strategy, strategies } = openshift

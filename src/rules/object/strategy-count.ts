@@ -10,7 +10,8 @@ export default defineRule({
   needs: ['openshift'],
   stage: 'api',
   summary: 'A build has no strategy, or more than one',
-  reason: 'OpenShift goes by the member that is set. "type: Docker" alone counts as an empty dockerStrategy.',
+  reason:
+    'OpenShift takes the strategy from the field that is set, and not from the type. "type: Docker" by itself counts as an empty dockerStrategy.',
   example: {
     of: 'spec',
     wrong: 'strategy: {type: Source}',

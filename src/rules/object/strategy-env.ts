@@ -7,7 +7,8 @@ export default defineRule({
   severity: 'error',
   needs: ['openshift'],
   summary: 'An environment variable has an invalid name or source',
-  reason: 'Builds keep the strict grammar for names, and cannot read resource fields.',
+  reason:
+    'Builds accept only letters, digits, "_", "-" and "." in the name of a variable, and do not support resourceFieldRef.',
   example: {
     of: 'spec',
     wrong: 'strategy:\n  dockerStrategy:\n    env: [{name: MODE=prod}]',

@@ -22,7 +22,7 @@ export default defineRule({
           path,
           dependsOn: strategy ? [[...strategy.path, 'from', 'kind']] : [],
           problem:
-            "OpenShift silently removes this trigger: the strategy's from is no ImageStreamTag, so it watches nothing.",
+            "OpenShift silently removes this trigger: the strategy's from is not an ImageStreamTag, so it watches nothing.",
           remedy: 'Set imageChange.from, or remove the trigger.',
         })
         continue

@@ -9,7 +9,7 @@ export default defineRule({
   needs: ['openshift', 'triggers'],
   summary: 'Two ImageChange triggers watch one tag',
   reason:
-    'One with no "from" watches the strategy\'s image. Under the old spelling "imageChange", the member is required too.',
+    'OpenShift refuses that. A trigger with no "from" watches the image in the strategy. With the old spelling "type: imageChange", the imageChange field is required too.',
   example: fromGit(
     'strategy:\n  dockerStrategy: {from: {name: "ubi:9"}}\ntriggers: [{type: ImageChange}, {type: ImageChange}]',
     'strategy:\n  dockerStrategy: {from: {name: "ubi:9"}}\ntriggers: [{type: ImageChange}]',

@@ -7,7 +7,8 @@ export default defineRule({
   severity: 'error',
   needs: ['openshift', 'triggers'],
   summary: 'A webhook trigger lacks its secret, or allows env where it may not',
-  reason: 'Each needs the member that its type names, with a secret. Only a Generic one may set allowEnv.',
+  reason:
+    'A webhook trigger needs the field that its type names, such as "github", with a secret in it. Only a Generic trigger may set allowEnv.',
   example: fromGit(
     'triggers:\n  - type: GitHub',
     'triggers:\n  - type: GitHub\n    github: {secretReference: {name: hook}}',

@@ -32,7 +32,7 @@ export default defineRule({
   id: 'type-mismatch',
   severity: 'warning',
   needs: ['openshift'],
-  summary: "A source's or strategy's type contradicts the member beside it",
+  summary: "A source's or strategy's type contradicts the field beside it",
   reason: 'OpenShift ignores the type, so the build does something other than it says.',
   fixes: true,
   example: {

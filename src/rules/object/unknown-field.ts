@@ -18,7 +18,7 @@ export default defineRule({
   check({ unknownFields, raw }, report) {
     for (const dropped of unknownFieldsOf(unknownFields, 'unknown')) {
       const { path, key } = dropped
-      // An export carries the status of its day, which nobody wrote and the server replaces.
+      // An exported object has a status, which the user did not write and the server replaces.
       if (path[0] === 'status') continue
       report({
         path,

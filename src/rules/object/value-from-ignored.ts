@@ -30,7 +30,7 @@ export default defineRule({
   id: 'value-from-ignored',
   severity: 'warning',
   needs: ['openshift'],
-  summary: 'valueFrom stands where nothing reads it',
+  summary: 'valueFrom is set where OpenShift ignores it',
   reason:
     'The build controller resolves it only in the env of a Docker, Source or Custom strategy, and only where there is no value.',
   example: {

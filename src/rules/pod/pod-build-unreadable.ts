@@ -8,7 +8,8 @@ export default defineRule({
   severity: 'warning',
   needs: ['pod'],
   summary: "A pod has OpenShift's build label, but no readable Build",
-  reason: 'Its volumes cannot be known, so the pod is left alone, unless it mounts under the volume root.',
+  reason:
+    "buildgate reads the pod's volumes from its BUILD variable. Without that it leaves the pod alone, unless the pod mounts something where build volumes belong.",
   example: podExample(pod(FROM_CONTROLLER), pod(FROM_CONTROLLER, BUILD)),
   check({ pod: { isFromController, build } }, report) {
     if (!isFromController || build) return

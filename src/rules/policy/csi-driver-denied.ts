@@ -9,7 +9,7 @@ export default defineRule({
   severity: 'error',
   needs: ['volumes', 'policy'],
   summary: 'The policy does not allow a CSI driver',
-  reason: 'Set by volumes.allowedCSIDrivers.',
+  reason: 'The policy lists the drivers that builds may use under volumes.allowedCSIDrivers.',
   example: {
     ...volumeExample(withCsi('driver: nfs.example.com'), withCsi('driver: vault.example.com')),
     policy: 'volumes: {allowedCSIDrivers: [vault.example.com]}',

@@ -26,7 +26,7 @@ export default defineRule({
   needs: ['volumes', 'policy'],
   summary: 'The policy allows no volume at a destination',
   reason:
-    'Set by volumes.deniedDestinations, for each path and all below it. An item that lands there from a folder above counts, and so does a link such as /var/run.',
+    'The policy lists these paths under volumes.deniedDestinations, and each covers everything below it. An item that lands there from a folder above counts too, and so does a path through a link such as /var/run.',
   example: { ...volumeExample(mountedAt('/etc/ssl/certs')), policy: 'volumes: {deniedDestinations: [/etc/ssl]}' },
   check({ volumes, policy }, report) {
     const { deniedDestinations } = policy

@@ -7,8 +7,9 @@ export default defineRule({
   id: 'image-conversion',
   severity: 'error',
   needs: ['build', 'policy', 'images'],
-  summary: 'The source policy converts an image to something that is no image',
-  reason: "buildah has no captures, so a target such as BuildKit's node:$1 is taken literally, and the build fails.",
+  summary: 'The source policy converts an image to something that is not an image',
+  reason:
+    'Unlike BuildKit, buildah does not substitute captured groups. A target such as node:$1 is taken literally, and the build fails.',
   example: imageExample(
     'node:18',
     'node:22',

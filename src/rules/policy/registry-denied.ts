@@ -33,7 +33,8 @@ export default defineRule({
   severity: 'error',
   needs: ['build', 'policy'],
   summary: 'The policy does not allow a registry',
-  reason: 'Set by images.allowedRegistries and images.blockedRegistries, for pulls and for the push.',
+  reason:
+    'The policy lists registries under images.allowedRegistries and images.blockedRegistries. The lists apply to every pull, and to the push.',
   example: imageExample('node:22', 'quay.io/team/node:22'),
   check({ images, policy, build: { output } }, report) {
     if (!policy.allowedRegistries && !policy.blockedRegistries) return

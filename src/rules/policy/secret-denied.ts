@@ -16,7 +16,7 @@ export default defineRule({
   needs: ['policy'],
   summary: 'The policy keeps a Secret out of builds',
   reason:
-    'Set by volumes.deniedSecrets. It covers volumes, inputs, sourceSecret, env and build arguments, and all that a Custom build mounts.',
+    'The policy lists these Secrets under volumes.deniedSecrets. The list covers volumes, inputs, sourceSecret, env, build arguments, and everything that a Custom build mounts.',
   example: {
     ...volumeExample({ source: secretSource('secretName: prod-db') }),
     policy: 'volumes: {deniedSecrets: ["prod-*"]}',

@@ -8,7 +8,7 @@ export default defineRule({
   severity: 'error',
   needs: ['volumes', 'policy'],
   summary: "The policy does not allow a volume's type",
-  reason: 'Set by volumes.allowedTypes.',
+  reason: 'The policy lists the types that builds may use under volumes.allowedTypes.',
   example: {
     ...volumeExample(withCsi('driver: vault.example.com')),
     policy: 'volumes: {allowedTypes: [Secret, ConfigMap]}',

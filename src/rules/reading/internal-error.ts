@@ -6,5 +6,5 @@ export default defineRule({
   needs: [],
   locked: true,
   summary: 'buildgate has a bug, and could not judge the object',
-  reason: 'An object that was not judged is not admitted. The log says where the bug struck.',
+  reason: 'An object that could not be judged is not admitted. The log says where in buildgate the bug occurred.',
 })

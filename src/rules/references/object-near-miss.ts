@@ -11,7 +11,7 @@ export default defineRule({
   needs: ['openshift', 'neighbours'],
   summary: "A Secret's or ConfigMap's name narrowly misses one among the checked files",
   reason:
-    'An object that the files lack may be made elsewhere. One that is a letter away from an object that no build uses is likelier a slip.',
+    'An object that the files lack may be made elsewhere. One that is a letter away from an object that no build uses is more likely a typing error.',
   example: {
     of: 'spec',
     wrong: 'output:\n  pushSecret: {name: quay-psuh}',

@@ -27,7 +27,7 @@ export default defineRule({
       const loop = key === own ? undefined : neighbours?.triggers.loop(own, key)
       if (key !== own && !loop) continue
       const link = loop?.builder ? `BuildConfig ${quote(loop.builder)} pushes` : 'its ImageStream renews'
-      const cause = loop ? `${link} in the wake of this build's output ${shown(pushed)}` : 'this build pushes itself'
+      const cause = loop ? `${link} after this build's output ${shown(pushed)}` : 'this build pushes itself'
       report({
         path: watched.trigger,
         key,

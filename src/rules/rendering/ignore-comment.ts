@@ -14,6 +14,6 @@ export default defineRule({
   needs: [],
   summary: 'A buildgate-ignore comment silences nothing',
   reason:
-    'It names no rule, gives no reason, is not right above a line, or that line has no such warning. Its author believes otherwise, and a needless one would hide a later warning.',
+    'The comment names no rule, gives no reason, is not right above a line, or that line has no such warning. A needless comment would also hide a warning that comes later.',
   example: { of: 'file', wrong: commented('build.openshift.io/v1'), right: commented('v1') },
 })

@@ -16,7 +16,7 @@ export default defineRule({
   needs: ['openshift', 'volumes'],
   summary: 'A destination collides with a mount that OpenShift may add',
   reason:
-    'Push and pull secrets that the controller finds, and the entitlements of RHEL nodes, are not in the manifest.',
+    'The build controller may add push and pull Secrets, and the builder adds the entitlements of RHEL nodes. The manifest shows neither.',
   example: volumeExample(mountedAt('/run/secrets/etc-pki-entitlement'), mountedAt('/etc/pki/entitlement')),
   check({ volumes, openshift }, report) {
     for (const { destinations } of volumes) {

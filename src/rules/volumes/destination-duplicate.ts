@@ -13,7 +13,7 @@ export default defineRule({
   stage: 'controller',
   summary: 'Two mounts have one destination',
   reason:
-    'The builder fails on equal texts. Where only the spelling differs, as in /a and /a/, one mount hides the other.',
+    'The builder fails if two destinations are the same text. If only their spelling differs, as in /a and /a/, one mount hides the other.',
   example: volumeExample(mountedAt('/run/token', '/run/token/')),
   check({ volumes }, report) {
     const firsts = new Map<string, Destination>()

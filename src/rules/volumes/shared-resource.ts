@@ -16,13 +16,13 @@ export default defineRule({
     } of volumes) {
       if (csi?.driver !== SHARED_DRIVER) continue
       if (!csi.readOnly) {
-        const problem = 'This driver mounts only read-only volumes, so the build pod would wait for ever.'
+        const problem = 'This driver mounts only read-only volumes, so the build pod would wait forever.'
         report({ path: [...sourcePath, 'csi', 'readOnly'], problem, remedy: 'Write "readOnly: true".' })
       }
       const { sharedSecret, sharedConfigMap } = csi.volumeAttributes ?? {}
       if (!sharedSecret === !sharedConfigMap) {
         const at = [...sourcePath, 'csi', 'volumeAttributes']
-        const problem = 'This driver mounts exactly one share, so the build pod would wait for ever.'
+        const problem = 'This driver mounts exactly one share, so the build pod would wait forever.'
         report({
           path: at,
           dependsOn: [

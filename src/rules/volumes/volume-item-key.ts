@@ -26,7 +26,7 @@ export default defineRule({
         if (!key || (isDataKey(key) && (keys?.has(key) ?? true))) return
         report({
           path: [...filesPath(volume), 'items', index, 'key'],
-          problem: `${content.type} ${quote(content.objectName)} has no key ${quote(key)}, so the build pod would wait for ever.`,
+          problem: `${content.type} ${quote(content.objectName)} has no key ${quote(key)}, so the build pod would wait forever.`,
           remedy: remedyForKey(key, keys?.named ?? []),
         })
       })

@@ -9,7 +9,7 @@ export default defineRule({
   severity: 'error',
   needs: ['volumes'],
   summary: 'An item lacks its key or path, or its path leaves the volume',
-  reason: 'The API does not check items, and the pod is invalid.',
+  reason: 'The API server does not check items, but the build pod that is made with them is invalid.',
   example: volumeExample(
     withFiles('items: [{key: token, path: /token}]'),
     withFiles('items: [{key: token, path: token}]'),

@@ -32,7 +32,7 @@ export default defineRule({
   severity: 'error',
   needs: ['unknownFields'],
   stage: 'drop',
-  summary: 'Volumes stand at the wrong level',
+  summary: 'Volumes are written at the wrong level',
   reason:
     'OpenShift reads them only under dockerStrategy or sourceStrategy. Anywhere else they vanish, and the build runs without them.',
   fixes: true,

@@ -10,7 +10,7 @@ export default defineRule({
   needs: ['volumes'],
   summary: 'A file mode is out of range',
   reason:
-    'Without its leading zero, 644 is decimal, and above the highest mode. The API takes it, and the Build stays New for ever.',
+    'Without its leading zero, 644 is decimal, and above the highest mode. The API takes it, and the Build stays New forever.',
   fixes: true,
   example: volumeExample(withFiles('defaultMode: 644'), withFiles('defaultMode: 0644')),
   check({ volumes }, report) {

@@ -10,7 +10,7 @@ export default defineRule({
   needs: ['mountPlan'],
   stage: 'api',
   summary: "A volume's name is not a DNS label",
-  reason: 'The API refuses any other.',
+  reason: 'The API server accepts at most 63 lowercase letters, digits and "-", with a letter or digit at each end.',
   example: volumeExample({ name: 'npm_token' }),
   check({ mountPlan }, report) {
     for (const { path, declared } of mountPlan) {

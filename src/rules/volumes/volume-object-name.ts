@@ -9,7 +9,8 @@ export default defineRule({
   severity: 'error',
   needs: ['mountPlan'],
   summary: "A volume's Secret or ConfigMap has no valid name",
-  reason: 'Their names are DNS subdomains. A Secret is named by secretName, and a ConfigMap by name.',
+  reason:
+    'The name must be a DNS subdomain. A Secret is named in the field secretName, and a ConfigMap in the field name.',
   example: volumeExample({ source: secretSource('secretName: NpmToken') }),
   check({ mountPlan }, report) {
     for (const { mount } of mountPlan) {

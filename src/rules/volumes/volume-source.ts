@@ -39,7 +39,8 @@ export default defineRule({
   severity: 'error',
   needs: ['mountPlan'],
   summary: 'A volume does not have exactly one source, named by its type',
-  reason: 'A source is a Secret, a ConfigMap or a CSI volume, and "type" says which, in that case.',
+  reason:
+    'A volume takes its files from one Secret, ConfigMap or CSI driver. "type" must say which, in exactly that letter case.',
   fixes: true,
   example: volumeExample({ source: '{secret: {secretName: npm-token}}' }),
   check({ mountPlan }, report) {

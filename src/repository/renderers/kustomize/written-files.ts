@@ -12,7 +12,7 @@ import type { RenderOptions } from '../renderer.js'
 import type { Named } from './renames.js'
 
 export interface WrittenFile extends SourceText {
-  /** None if it is no regular file, or does not parse. */
+  /** None if it is not a regular file, or does not parse. */
   documents: Document[]
 }
 
