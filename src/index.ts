@@ -1,8 +1,8 @@
 // The library: the engine that the webhook and the command use. This is the one place where it meets the clock.
 import { type AdmissionReviewResponse, respond } from './admission/response.js'
 import { decide, type Route, readReview } from './admission/review.js'
+import { runCheck } from './commands/check-and-repair.js'
 import { kindOf, optionsOf, pathOf, pathsOf } from './commands/library-arguments.js'
-import { runCheck } from './commands/run-check.js'
 import { recordOf } from './common/json.js'
 import { notAmong } from './common/suggest.js'
 import type { Finding as EngineFinding } from './engine/findings.js'

@@ -43,7 +43,7 @@ function buildFrom(config: JsonRecord): JsonRecord {
 }
 
 /** A tag with the Local reference policy is pulled through the cluster's registry, and any other from its source. */
-function pullSpecOf(stream: JsonRecord | undefined, { tag }: StreamUse, written: string): string | undefined {
+export function pullSpecOf(stream: JsonRecord | undefined, { tag }: StreamUse, written: string): string | undefined {
   const digest = written.slice(written.indexOf('@') + 1).replace(/^sha256:/, '')
   for (const history of recordsAt(stream, 'status', 'tags')) {
     if (tag !== undefined && history.tag !== (tag || 'latest')) continue

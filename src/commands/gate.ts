@@ -9,9 +9,9 @@ import type { CheckSettings } from '../policy/policy.js'
 import { FORMATS } from '../reports/formats.js'
 import { summaryLine, unreadLines } from '../reports/summary.js'
 import type { CheckOptions } from '../repository/check.js'
+import { runCheck } from './check-and-repair.js'
 import { type FlagValues, tell, wholeNumber } from './flags.js'
 import { progress, REPORT_FLAGS, REPORT_USAGE, reporter } from './reporting.js'
-import { runCheck } from './run-check.js'
 
 export const GATE_FLAGS = {
   ...REPORT_FLAGS,

@@ -32,9 +32,9 @@ class Run {
   readonly #options: RunOptions
   readonly #rendering: Rendering
   readonly #judge: Judge
-  readonly #around = new NearbyObjects()
+  readonly #around: NearbyObjects
   /** What a render has beside its own objects: the plain files and every Namespace, but no other overlay's twins. */
-  readonly #aroundRenders = new NearbyObjects()
+  readonly #aroundRenders: NearbyObjects
   /** The files with builds, which are judged once every neighbour is known. */
   readonly #waiting = new Map<number, { input: InputFile; kept: Reading | undefined }>()
   readonly #saidOfDockerfiles = new Set<string>()
@@ -46,6 +46,8 @@ class Run {
     this.#inputs = inputs
     this.#options = options
     this.#rendering = rendering
+    this.#around = new NearbyObjects(undefined, options.keepsObjects)
+    this.#aroundRenders = new NearbyObjects(undefined, options.keepsObjects)
     this.#judge = new Judge(options, this.results)
   }
 
@@ -104,8 +106,8 @@ class Run {
     const { objects = [], lines } = reading.state === 'read' ? reading : {}
     if (input.file === '-' && lines?.text.trim() === '') this.results.notes.push('stdin was empty')
     for (const object of objects) {
-      this.#around.add(object)
-      if (this.#rendering.renders.length > 0) this.#aroundRenders.add(object)
+      this.#around.add(object, input.file)
+      if (this.#rendering.renders.length > 0) this.#aroundRenders.add(object, input.file)
     }
     if (objects.some(isJudged)) {
       this.#room -= lines?.text.length ?? 0

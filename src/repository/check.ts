@@ -22,6 +22,8 @@ export interface CheckOptions extends JudgeRunOptions, Omit<RenderingOptions, 'u
   asFound?: boolean
   /** What stdin held, if it has been read already. */
   stdin?: Buffer
+  /** Whether `onJudged` may ask for a build's neighbours whole, with the values of Secrets. */
+  keepsObjects?: boolean
 }
 
 function isWholeRepository(path: string): boolean {

@@ -10,19 +10,28 @@ import { type NamespaceMetadata, namespaceMetadataOf } from '../policy/namespace
 import type { Policy } from '../policy/policy.js'
 import { type FoundObject, nameOf } from './objects.js'
 
+export interface KeptObject {
+  object: FoundObject
+  /** Absent for what was rendered. */
+  file?: string
+}
+
 /** The objects among which a build is judged. */
 export class NearbyObjects {
   readonly neighbours: Neighbours
   readonly #namespaces = new Map<string, Partial<NamespaceMetadata>>()
   readonly #outer: NearbyObjects | undefined
+  readonly #kept: KeptObject[] | undefined
 
   /** What is not among these may be among `outer`'s. */
-  constructor(outer?: NearbyObjects) {
+  constructor(outer?: NearbyObjects, keepsObjects = outer !== undefined && outer.#kept !== undefined) {
+    this.#kept = keepsObjects ? [] : undefined
     this.#outer = outer
     this.neighbours = new Neighbours(outer?.neighbours)
   }
 
-  add(object: FoundObject): void {
+  add(object: FoundObject, file?: string): void {
+    this.#kept?.push({ object, file })
     const { kind, value, namespace, unknown, alternative } = object
     if (alternative && kind !== 'BuildConfig') this.add(alternative)
     if (kind === 'BuildConfig') object.decoded ??= decodeBuild(value, kind)
@@ -35,6 +44,12 @@ export class NearbyObjects {
     const { labels, annotations } = structuredClone(namespaceMetadataOf(value))
     const areKnown = !unknown.some(([, key]) => key === 'annotations')
     this.#namespaces.set(nameOf({ value }), { labels, annotations: areKnown ? annotations : undefined })
+  }
+
+  /** The whole objects that match, or else those of `outer`. There are none unless they were to be kept. */
+  find(matches: (object: FoundObject) => boolean): KeptObject[] {
+    const own = this.#kept?.filter(({ object }) => matches(object)) ?? []
+    return own.length > 0 ? own : (this.#outer?.find(matches) ?? [])
   }
 
   namespace(name: string): Partial<NamespaceMetadata> | undefined {

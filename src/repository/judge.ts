@@ -44,6 +44,9 @@ export interface Judged {
   value: unknown
   context: JudgeContext
   verdict: BuildVerdict
+  around: NearbyObjects
+  /** Where a field of the object is written. */
+  spotOf(target: Target): Spot
 }
 
 export interface JudgeRunOptions extends PlacingOptions, SourceOptions {
@@ -105,7 +108,7 @@ export class Judge {
     const about = () => ({ file: source.file, kind: object.kind, name: copied(shortened(nameOf(object), 256)) })
     if (read.unread) this.#results.unread.push({ ...about(), reason: read.unread })
     for (const rule of verdict.notEvaluated) this.#results.notEvaluated.push({ ...about(), ...rule })
-    this.#count(object, provenance, context, verdict)
+    this.#count(object, provenance, { context, verdict, around })
 
     const offsets = new Map(object.observed.map(({ problem, offset }) => [problem.path, offset]))
     const dockerfiles = new Map<string, SourceText>()
@@ -215,7 +218,12 @@ export class Judge {
     )
   }
 
-  #count(object: FoundObject, { source, spotOf }: Provenance, context: JudgeContext, verdict: BuildVerdict): void {
+  #count(
+    object: FoundObject,
+    { source, spotOf }: Provenance,
+    judged: Pick<Judged, 'context' | 'verdict' | 'around'>,
+  ): void {
+    const { context, verdict } = judged
     const { namespace = '', namespaceLabels } = context
     if (!namespaceLabels) this.#unlabelled.add(namespace)
     // Env values are full of variables, and next to no check rests on one.
@@ -229,8 +237,8 @@ export class Judge {
       ...(isBuild(object)
         ? { kind: object.kind, value: object.value }
         : { kind: 'Pod', value: podOf(object.value).pod }),
-      context,
-      verdict,
+      ...judged,
+      spotOf: (target) => spotOf(target, () => true),
     })
   }
 }

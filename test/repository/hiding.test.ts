@@ -2,7 +2,7 @@
 import { readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { afterEach, describe, expect, test, vi } from 'vitest'
-import { runCheck } from '../../src/commands/run-check.js'
+import { runCheck } from '../../src/commands/check-and-repair.js'
 import { findPolicyFile } from '../../src/repository/find-policy.js'
 import { ignoreMatcher } from '../../src/repository/globs.js'
 import { loadPolicy } from '../../src/repository/load-policy.js'

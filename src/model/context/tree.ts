@@ -11,6 +11,8 @@ export type EntryKind = 'file' | 'folder' | 'link' | 'unknown'
 
 /** Its methods are given only paths that pass through no link. */
 export interface SourceTree {
+  /** For whoever needs the files' bytes: the folder on disk and, unless they are its own files, a commit of its repository. */
+  readonly location?: { root: string; commit?: string }
   entriesOf(folder: string): ReadonlyMap<string, EntryKind>
   targetOf(link: string): string | undefined
   /** Undefined for a file that cannot be read. */

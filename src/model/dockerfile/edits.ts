@@ -20,6 +20,8 @@ export interface ResolvedValues {
   /** Undefined leaves the name that the Dockerfile has. */
   image(field: ImageField): string | undefined
   env(variable: Variable): string
+  /** The variables and labels with which the platform marks the finished image. */
+  buildInfo?: Record<'env' | 'labels', [name: string, value: string][]>
 }
 
 /**

@@ -78,10 +78,12 @@ export function hookLines(hook: string, stage: string): EditedLine[] {
   return [again, { text: run.join(), origin: 'postCommit' }, again]
 }
 
+const withPairs = (keyword: string, pairs: string[][]): string =>
+  `${keyword} ${pairs.map((pair) => pair.map((part) => JSON.stringify(part)).join('=')).join(' ')}`
+
 function envLine(env: Variable[], values: ResolvedValues | undefined): EditedLine {
   const pairs = values ? env.map((variable) => [variable.name, values.env(variable)]) : [['name', '']]
-  const text = `ENV ${pairs.map((pair) => pair.map((part) => JSON.stringify(part)).join('=')).join(' ')}`
-  return { text, origin: 'builder', env }
+  return { text: withPairs('ENV', pairs), origin: 'builder', env }
 }
 
 export const editAsBuilder: DockerfileEditor = (lines, build, values) => {
@@ -94,10 +96,10 @@ export const editAsBuilder: DockerfileEditor = (lines, build, values) => {
     const instruction = substitutes && values ? withImages(line.instruction, substitutes, values) : line.instruction
     return { text: index < first ? instruction.text : writtenBack(instruction), origin: line, substitutes }
   })
-  edited.push({
-    text: `LABEL "io.openshift.build.name"=${JSON.stringify(values ? build.name : '')}`,
-    origin: 'builder',
-  })
+  const { env: buildEnv = [], labels = [] } = values?.buildInfo ?? {}
+  if (buildEnv.length > 0) edited.push({ text: withPairs('ENV', buildEnv), origin: 'builder' })
+  const name = ['io.openshift.build.name', values ? build.name : '']
+  edited.push({ text: withPairs('LABEL', [name, ...labels]), origin: 'builder' })
 
   const [from, fromLine] = [lines[last]?.instruction, edited[last]]
   if (build.postCommit && from && fromLine) {

@@ -13,6 +13,7 @@ const KINDS = new Map<string, EntryKind>([
 ])
 
 export class CommitTree implements SourceTree {
+  readonly location: { root: string; commit: string }
   readonly #root: string
   readonly #folders = new Map<string, Map<string, EntryKind>>()
   readonly #entries = new Map<string, { mode: string; object: string }>()
@@ -20,6 +21,7 @@ export class CommitTree implements SourceTree {
 
   /** Throws a GitFault. */
   constructor(root: string, commit: string) {
+    this.location = { root, commit }
     this.#root = root
     for (const line of askGit(root, ['ls-tree', '-z', '-r', '-t', '--full-tree', commit])) {
       const tab = line.indexOf('\t')

@@ -16,6 +16,7 @@ function kindOf(entry: Dirent): EntryKind {
 }
 
 export class FolderTree implements SourceTree {
+  readonly location: { root: string }
   readonly #root: string
   /** Without it, all that is on disk counts. */
   readonly #listing: GitListing | undefined
@@ -23,6 +24,7 @@ export class FolderTree implements SourceTree {
   readonly #files = new Map<string, SourceFile | undefined>()
 
   constructor(root: string, listing?: GitListing) {
+    this.location = { root }
     this.#root = root
     this.#listing = listing
   }
