@@ -6,6 +6,7 @@ import { oneOf, parseFlags, wholeNumber } from '../src/commands/flags.js'
 import { causeOf, HelpWanted } from '../src/common/errors.js'
 import { burst } from './burst.js'
 import { cluster } from './cluster.js'
+import { firstCalls } from './first-calls.js'
 import { fleet } from './fleet.js'
 import { gate, scaling } from './gate.js'
 import { hostile } from './hostile.js'
@@ -18,6 +19,7 @@ import { soak, webhook } from './webhook.js'
 
 const PARTS: Record<string, (run: Run) => Promise<void>> = {
   webhook,
+  'first-calls': firstCalls,
   'house-rules': houseRules,
   fleet,
   hostile,

@@ -77,6 +77,15 @@ export class Server {
     return { rate, p99 }
   }
 
+  /** Calls a second over the next `count` calls, at 16 connections, their handshakes included. */
+  async rateOf(file: string, count: number): Promise<number> {
+    const wrk = ['wrk', '-t1', '-c16', '-d60s', '-s', 'bench/first-calls.lua', this.url(), '--', file, `${count}`]
+    const { stdout } = await promisify(execFile)('taskset', ['-c', '1', ...wrk])
+    const rate = Number(stdout.split('\n').at(-1))
+    expectThat(rate > 0, `${this.url()} answers every ${basename(file)}: ${this.#complaints}`)
+    return rate
+  }
+
   /** In MiB. */
   memory(): { peak: number; now: number } {
     const status = readFileSync(`/proc/${this.#child.pid}/status`, 'utf8')
@@ -111,6 +120,8 @@ export const WARM_UP_ROUNDS = 4
 
 /** How long one round of load lasts. */
 export const secondsOf = ({ isQuick }: Run): number => (isQuick ? 1 : 3)
+
+export const REQUESTS = { allowed: 'sound BuildConfig', denied: 'doomed BuildConfig', pod: 'build pod' }
 
 export const peerReview = (name: string): string => `bench/peers/reviews/${name}.json`
 

@@ -1,10 +1,18 @@
 // The webhook beside Node's floor and OPA.
 import { atLeast, atMost, expectThat, interleaved, type Run, row, table } from './measure.js'
-import { peerReview, type Server, secondsOf, startBuildgate, startFloor, startOpa, WARM_UP_ROUNDS } from './servers.js'
+import {
+  peerReview,
+  REQUESTS,
+  type Server,
+  secondsOf,
+  startBuildgate,
+  startFloor,
+  startOpa,
+  WARM_UP_ROUNDS,
+} from './servers.js'
 import { buildWithImages, largePolicy, unwiredPod } from './workloads.js'
 
 const MOST_MIB = 100
-const REQUESTS = { allowed: 'sound BuildConfig', denied: 'doomed BuildConfig', pod: 'build pod' }
 
 async function checkVerdicts(run: Run, servers: Record<string, Server>): Promise<void> {
   const expected = {
