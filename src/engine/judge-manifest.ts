@@ -96,8 +96,9 @@ function judgeWithKnownParts(object: ManifestObject, kind: AnyBuildKind, context
   const { policy, now, namespace, namespaceLabels, namespaceAnnotations } = context
   const more = findingsOfKnownParts(
     object,
-    (value, unknown) =>
-      judgeBuild(value, kind, { policy, now, namespace, namespaceLabels, namespaceAnnotations, unknown }).findings,
+    (value, unknown, rules) =>
+      judgeBuild(value, kind, { policy, now, namespace, namespaceLabels, namespaceAnnotations, unknown, rules })
+        .findings,
   )
   if (more.length === 0) return verdict
   const said = new Set(verdict.findings.map(({ rule, field }) => `${rule} ${field}`))

@@ -1,11 +1,15 @@
 // The engine says nothing of a value that holds a placeholder. Yet `../${X}` is wrong whatever fills it, so such
 // values are tried with a few telling fillings, and a finding stands if none of them cures it.
+
 import type { JsonRecord } from '../common/json.js'
 import { recordOf, textOf } from '../common/json.js'
 import { formatPath, type Path, valueAt } from '../common/path.js'
 import { splitAtPlaceholders } from '../model/placeholders.js'
 import { rewrite } from '../model/rewrite.js'
+import { RULES } from '../rules/index.js'
 import { type Finding, isError } from './findings.js'
+import type { RuleSet } from './rule-set.js'
+import { ruleSetOf } from './rule-set.js'
 
 /** The rules for which FILLINGS holds a cure if there is one. Another rule may want one exact word, which we cannot guess. */
 const PATH_RULES = ['destination-path', 'destination-denied', 'volume-item', 'input-destination', 'source-path']
@@ -15,6 +19,8 @@ const NAME_RULES = [
 ]
 /** An allowed registry is such an exact word, unless the placeholders are all in the tag or the digest. */
 const REGISTRY_RULE = 'registry-denied'
+
+const SETTLED_RULES = ruleSetOf(RULES.filter(({ id }) => [...PATH_RULES, ...NAME_RULES, REGISTRY_RULE].includes(id)))
 
 const DIGEST = '0'.repeat(64)
 const FILLINGS = ['', 'a/a', 'a:1', 'a.example/a', '1', DIGEST, `sha256:${DIGEST}`, `a@sha256:${DIGEST}`]
@@ -77,7 +83,7 @@ const remainsIn = (found: Map<string, Finding>, finding: Finding): boolean =>
 /** `judge` gives the findings of the object with other values, of which `unknown` are still open. */
 export function findingsOfKnownParts(
   { value, unknown }: { value: JsonRecord; unknown: Path[] },
-  judge: (value: JsonRecord, unknown: Path[]) => Finding[],
+  judge: (value: JsonRecord, unknown: Path[], rules?: RuleSet) => Finding[],
 ): Finding[] {
   const fields = new Map<string, PartlyKnown>()
   for (const path of unknown) {
@@ -86,16 +92,18 @@ export function findingsOfKnownParts(
   }
   if (fields.size === 0) return []
   const open = unknown.filter((path) => !fields.has(formatPath(path)))
-  const judgeWith = (filling: Filling): Map<string, Finding> => {
+  const judgeWith = (filling: Filling, rules?: RuleSet): Map<string, Finding> => {
     const filled = rewrite(value, {
       concerns: /[\W_]/,
       key: (key) => key,
       value: (text, { path }) =>
         fields.get(formatPath(path))?.texts.reduce((start, next, index) => start + filling(index - 1) + next) ?? text,
     })
-    return new Map(judge(recordOf(filled), open).map((finding) => [keyOf(finding), finding]))
+    return new Map(judge(recordOf(filled), open, rules).map((finding) => [keyOf(finding), finding]))
   }
 
+  // Nearly all such values are sound, which these few rules can tell.
+  if (judgeWith(word, SETTLED_RULES).size === 0) return []
   let standing = [...judgeWith(word).values()].flatMap((finding) => {
     const parts = fields.get(finding.field)
     return parts && isSettledBy(finding.rule, parts) ? [{ finding, parts }] : []
