@@ -18,6 +18,7 @@ import type { NamedObject } from '../platforms/openshift/controller-mounts.js'
 import type { Mistyped, UnknownField } from '../platforms/openshift/decode.js'
 import type { PlannedVolume } from '../platforms/openshift/mount-plan.js'
 import type { OpenShiftBuild } from '../platforms/openshift/object.js'
+import { S2iBuild } from '../platforms/openshift/s2i/analysis.js'
 import type { Trigger } from '../platforms/openshift/triggers.js'
 import type { HouseRuleEvaluation } from '../policy/cel/evaluation.js'
 import type { Circumstances } from '../policy/cel/scope.js'
@@ -26,9 +27,11 @@ import { judgeImages } from '../policy/images.js'
 import type { Policy } from '../policy/policy.js'
 import { NO_POLICY, settingsFor } from '../policy/policy.js'
 import type { Settings } from '../policy/settings.js'
-import type { Subject } from '../rules/subject.js'
+import { madeBuilder } from '../rules/s2i-builder.js'
+import type { ChainLink, Subject } from '../rules/subject.js'
 import type { Amendments } from './amendments.js'
 import { amendmentsOf } from './amendments.js'
+import { chainOf } from './chain.js'
 import { evaluationOf } from './house-rules.js'
 
 export interface BuildInput {
@@ -76,6 +79,8 @@ export class Analysis implements Subject {
   readonly #around: Surroundings
   readonly #knowledge: SourceKnowledge
   #sources: Sources | undefined
+  #s2i: S2iBuild | undefined
+  #chain: ChainLink[] | undefined
   #images: JudgedImage[] | undefined
   #amendments: Amendments | undefined
   #evaluation: HouseRuleEvaluation | undefined
@@ -114,6 +119,20 @@ export class Analysis implements Subject {
 
   get dockerfile(): FinalDockerfile | undefined {
     return this.sources.isCertain ? this.sources.dockerfile : undefined
+  }
+
+  get s2i(): S2iBuild | undefined {
+    const { build, openshift, keysOf } = this
+    if (openshift?.strategy?.type !== 'Source' || !build.isWellFormed) return undefined
+    this.#s2i ??= new S2iBuild({ build, openshift, context: this.context, keysOf, builder: () => madeBuilder(this) })
+    return this.#s2i
+  }
+
+  get chain(): ChainLink[] {
+    this.#chain ??= chainOf(this, (object, unknown) =>
+      analyse({ kind: 'BuildConfig', object, unknown }, undefined, this.#around),
+    )
+    return this.#chain
   }
 
   get images(): JudgedImage[] {

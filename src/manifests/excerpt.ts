@@ -115,6 +115,12 @@ function dockerfileSecrets(text: string, [start, end]: Range): Range[] {
   ])
 }
 
+/** In .s2i/environment all that follows the first "=" is a value, and a line without one may be the rest of a value. */
+function assignedValue(lines: Lines, offset: number): Range[] {
+  const [start, end] = lines.spanOf(lines.positionOf(offset).line)
+  return [[start + lines.text.slice(start, end).indexOf('=') + 1, end]]
+}
+
 function commentSecrets(text: string, [start, end]: Range): Range[] {
   const hash = text.slice(start, end).search(/(?<=^|\s)#/)
   return hash >= 0 &&
@@ -136,6 +142,7 @@ export function excerptOf(spot: Spot): Excerpt {
   const inTree = documents && (finders.get(source) ?? secretsOf(lines.text, documents))
   if (inTree) finders.set(source, inTree)
   return excerptAt(lines, offset, endOf(spot), (within) => {
+    if (source.file.endsWith('environment') && isInDockerfile) return assignedValue(lines, offset)
     const inText = isInDockerfile ? dockerfileSecrets(lines.text, within) : commentSecrets(lines.text, within)
     return inText.concat(inTree?.(within) ?? (isInDockerfile ? [] : guessedSecretRanges(lines, offset)))
   })

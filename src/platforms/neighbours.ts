@@ -8,6 +8,7 @@ import type { DecodedBuild } from './index.js'
 import { decodeBuild, isOpenShift } from './index.js'
 import { dataUses } from './openshift/data-uses.js'
 import { fieldsOfUse, pushedTag, type StreamUse, streamUses, tagId, watchedTags } from './openshift/image-streams.js'
+import { KnownMakers } from './openshift/known-makers.js'
 import { ANY, KnownStreams } from './openshift/known-streams.js'
 import { SecretMatches } from './openshift/secret-matches.js'
 import { TriggerGraph } from './openshift/trigger-graph.js'
@@ -40,6 +41,7 @@ function knownHalves(stream: string, tag: string, isUnknown: boolean): [stream: 
 export class Neighbours {
   readonly data: Record<DataKind, KnownData>
   readonly streams: KnownStreams
+  readonly makers: KnownMakers
   readonly secretMatches: SecretMatches
   readonly triggers = new TriggerGraph()
   readonly #complete = new Set<string>()
@@ -48,6 +50,7 @@ export class Neighbours {
   constructor(outer?: Neighbours) {
     this.data = { Secret: new KnownData(outer?.data.Secret), ConfigMap: new KnownData(outer?.data.ConfigMap) }
     this.streams = new KnownStreams(outer?.streams)
+    this.makers = new KnownMakers(outer?.makers)
     this.secretMatches = new SecretMatches(outer?.secretMatches)
   }
 
@@ -57,7 +60,8 @@ export class Neighbours {
     const unknown = new PathSet(context.unknown)
     const isNamed = !unknown.covers(NAME)
     if (kind === 'Secret') this.secretMatches.add(object, namespace, unknown)
-    if (kind === 'BuildConfig') this.#addBuildConfig(name, namespace, decoded ?? decodeBuild(object, kind), unknown)
+    if (kind === 'BuildConfig')
+      this.#addBuildConfig(name, namespace, decoded ?? decodeBuild(object, kind), context.unknown)
     else if (kind === 'ImageStreamTag') this.#addStreamTag(name, namespace, !isNamed)
     else if (isNamed && kind === 'ImageStream') this.#addStream(name, namespace, object, unknown)
     else if (isNamed && kind !== 'ImageStream') this.data[kind].add(name, namespace, object, unknown)
@@ -101,9 +105,11 @@ export class Neighbours {
     this.streams.addName(stream, namespace, tag)
   }
 
-  #addBuildConfig(name: string, namespace: string, decoded: DecodedBuild, unknown: PathSet): void {
+  #addBuildConfig(name: string, namespace: string, decoded: DecodedBuild, unknownPaths: Path[] = []): void {
     if (!isOpenShift(decoded)) return
     const { openshift: build, triggers } = decoded
+    const unknown = new PathSet(unknownPaths)
+    this.makers.add(decoded, namespace, unknownPaths)
     for (const use of dataUses(decoded)) this.data[use.kind].addUse(use.name, namespace)
     for (const use of streamUses(build, triggers, namespace))
       if (use.role !== 'output') this.streams.addRead(use.stream, use.namespace)

@@ -19,6 +19,7 @@ const TITLES = new Map([
   ['volumes', 'Build volumes'],
   ['dockerfile', 'The Dockerfile'],
   ['checkout', 'The checkout'],
+  ['s2i', 'Source-to-Image'],
   ['references', 'The objects that a build names'],
   ['rendering', 'Templates and renders'],
   ['pod', 'Build pods'],
@@ -50,7 +51,13 @@ function checkoutSnippets(files: Record<string, string>): Snippet[] {
   const empty = Object.keys(files).filter((file) => files[file] === '')
   const snippets = Object.entries(files)
     .filter(([, content]) => content !== '')
-    .map(([file, content]): Snippet => [`With \`${file}\` in the checkout`, languageOf(file), content.trimEnd()])
+    .map(
+      ([file, content]): Snippet => [
+        `With \`${file}\` in the checkout`,
+        languageOf(file),
+        content.replaceAll('\r', '^M').trimEnd(),
+      ],
+    )
   return empty.length > 0 ? [['With these files in the checkout', 'text', empty.join('\n')], ...snippets] : snippets
 }
 
@@ -61,6 +68,8 @@ function snippetsOf({ example }: RuleInfo): Snippet[] {
   if (example.sourcePolicy) snippets.push(['and the source policy', 'json', example.sourcePolicy])
   if (example.beside) snippets.push(['Beside', 'yaml', example.beside])
   snippets.push(...checkoutSnippets(example.files ?? {}))
+  for (const [link, target] of Object.entries(example.links ?? {}))
+    snippets.push(['With this symbolic link', 'text', `${link} -> ${target}`])
   return [...snippets, [`Wrong, ${SETTING[example.of]}`, 'yaml', example.wrong], ['Right', 'yaml', example.right]]
 }
 

@@ -16,6 +16,8 @@ export interface Example {
   beside?: string
   /** The files of the checkout that the build's git.uri names, by their paths. */
   files?: Record<string, string>
+  /** Its symbolic links, each with its target. */
+  links?: Record<string, string>
 }
 
 export interface RuleInfo {

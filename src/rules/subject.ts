@@ -10,8 +10,11 @@ import type { Problem } from '../model/problem.js'
 import type { Volume } from '../model/volumes.js'
 import type { PlatformParts } from '../platforms/index.js'
 import type { Neighbours } from '../platforms/neighbours.js'
+import type { ReferenceField } from '../platforms/openshift/image-streams.js'
+import type { Maker } from '../platforms/openshift/known-makers.js'
 import type { OpenShiftBuild } from '../platforms/openshift/object.js'
 import type { Pod } from '../platforms/openshift/pod.js'
+import type { S2iBuild } from '../platforms/openshift/s2i/analysis.js'
 import type { Difference } from '../platforms/openshift/wiring.js'
 import type { HouseRuleEvaluation } from '../policy/cel/evaluation.js'
 import type { JudgedImage } from '../policy/images.js'
@@ -29,6 +32,12 @@ export interface BuildPod extends Pod {
   faults: Problem[]
 }
 
+export interface ChainLink extends ReferenceField {
+  maker: Maker
+  /** The maker's own analysis, where its Dockerfile is known. */
+  made(): SubjectWith<'build' | 'dockerfile'> | undefined
+}
+
 /** The parts that only some objects have, or only some commands know. A rule names the ones that it needs. */
 interface Parts extends PlatformParts {
   /** The build, in terms that belong to no platform. */
@@ -41,6 +50,10 @@ interface Parts extends PlatformParts {
   context: BuildContext
   /** The images that the build pulls. They are only listed where the policy has something to say of them. */
   images: JudgedImage[]
+  /** What Source-to-Image makes of a Source build. */
+  s2i: S2iBuild
+  /** The images that it uses and that another BuildConfig among its neighbours pushes. */
+  chain: ChainLink[]
   pod: BuildPod
   /** What the policy sets for the object's namespace. */
   policy: Settings
@@ -80,6 +93,7 @@ export const subjectOf = (known: Partial<Subject>): Subject => ({
   keysOf: () => undefined,
   volumes: known.mountPlan ?? [],
   images: [],
+  chain: [],
   mountPlan: [],
   objects: [],
   triggers: [],

@@ -6,7 +6,7 @@ import { CAUSES } from '../../src/rules/causes/catalogue.js'
 import { RULES } from '../../src/rules/index.js'
 import { fileOf } from '../support/examples.js'
 import { loadTexts, yaml } from '../support/objects.js'
-import { checkText, scratch } from '../support/programs.js'
+import { checkText, scratch, withLinks } from '../support/programs.js'
 
 function findingsOf(example, text) {
   if (example.of === 'pod') return validate({ kind: 'Pod', ...yaml(text) }).findings
@@ -18,7 +18,7 @@ function findingsOf(example, text) {
   const file = example.beside ? `${own}\n---\n${example.beside}` : own
   return checkText(Buffer.from(file, text.includes('saved as Windows-1252') ? 'latin1' : 'utf8'), {
     policy,
-    sourceRoot: example.files && scratch(example.files),
+    sourceRoot: example.files && withLinks(scratch(example.files), example.links),
   }).findings
 }
 

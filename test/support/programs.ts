@@ -121,3 +121,12 @@ export function project(folder, files) {
   if (previous) rmSync(join(folder, previous), { recursive: true })
   return folder
 }
+
+/** Adds symbolic links, each given with its target, to a folder. */
+export function withLinks(folder, links = {}) {
+  for (const [link, target] of Object.entries(links)) {
+    mkdirSync(dirname(join(folder, link)), { recursive: true })
+    symlinkSync(target, join(folder, link))
+  }
+  return folder
+}

@@ -4,9 +4,11 @@ import type { Path } from '../../common/path.js'
 import type { BuildDescription, Input } from '../description.js'
 import { dockerfilePathOf } from '../dockerfile/final.js'
 import { isOverlong, MOST_INPUTS } from '../limits.js'
-import { cleanPath, isAtOrBelow } from '../unix-path.js'
+import { cleanPath } from '../unix-path.js'
 import { isGlob, segmentMatcher } from './glob.js'
 import { IgnoreFile } from './ignore-file.js'
+import type { ImageCopy } from './image-copies.js'
+import { imageCopiesOf, mayReach } from './image-copies.js'
 import { below, EMPTY_TREE, entryAt, type SourceFile, type SourceTree, segmentsOf, type TreeEntry } from './tree.js'
 
 /** The checkout that a manifest lies in. */
@@ -40,27 +42,29 @@ export class BuildContext {
   /** contextDir in the clone. */
   readonly folder: TreeEntry
   readonly inputs: Input[]
+  readonly imageCopies: ImageCopy[]
   readonly #build: BuildDescription
   readonly #checkout: Checkout | undefined
-  /** Where source images put their files, from the top of the clone. */
-  readonly #imageFolders: string[]
-  /** Whether the inputs and those folders are too many or too long to hold a source against. */
+  /** Whether the inputs and the copies from images are too many or too long to hold a source against. */
   readonly #isBeyondLimits: boolean
   /** Several rules ask about each source. */
   readonly #sources = new Map<string, Presence>()
   #ignoreFiles: IgnoreFile[] | undefined
 
-  constructor(build: BuildDescription, clone: SourceTree | undefined, checkout?: Checkout) {
+  constructor(
+    build: BuildDescription,
+    clone: SourceTree | undefined,
+    checkout?: Checkout,
+    isUnknown?: (path: Path) => boolean,
+  ) {
     this.#build = build
     this.#checkout = checkout
     this.contextDir = build.source.contextDir.value
     this.tree = clone ?? EMPTY_TREE
     this.hasClone = clone !== undefined
     this.inputs = build.source.inputs
-    this.#imageFolders = build.source.images.flatMap(({ copies }) =>
-      copies.map(({ destinationDir }) => rooted(destinationDir.value)),
-    )
-    const additions = [...this.inputs.map((input) => input.folder), ...this.#imageFolders]
+    this.imageCopies = imageCopiesOf(build.source, isUnknown)
+    const additions = [...this.inputs.map((input) => input.folder), ...this.imageCopies.map(({ arrival }) => arrival)]
     this.#isBeyondLimits = additions.length > MOST_INPUTS || additions.some(isOverlong)
     this.folder = this.#inClone('')
   }
@@ -71,12 +75,14 @@ export class BuildContext {
     if (isOverlong(contextDir) || isOverlong(path)) return UNKNOWN
     const full = rooted(`${contextDir}/${path}`)
     const entry = entryAt(this.tree, '', full)
-    return entry.state === 'absent' && this.#mayComeFromImage(full) ? UNKNOWN : entry
+    return entry.state === 'absent' && this.mayComeFromImage(path) ? UNKNOWN : entry
   }
 
-  #mayComeFromImage(full: string): boolean {
-    const fixed = isGlob(full) ? full.slice(0, full.lastIndexOf('/', full.search(/[*?[]/)) || 1) : full
-    return this.#imageFolders.some((folder) => isAtOrBelow(fixed, folder) || isAtOrBelow(folder, fixed))
+  /** Whether a source image may add to, or replace, a path from the context folder. */
+  mayComeFromImage(path: string): boolean {
+    if (this.#isBeyondLimits) return this.imageCopies.length > 0
+    const full = rooted(`${this.contextDir}/${path}`)
+    return this.imageCopies.some(({ arrival }) => mayReach(full, arrival))
   }
 
   /**
@@ -115,7 +121,7 @@ export class BuildContext {
     if (found.state === 'present' || found.state === 'unknown') return found
     const made = found.state === 'absent' && this.#madeByBuilder(segments)
     if (made) return made
-    if (this.#mayComeFromImage(rooted(`${this.contextDir}${path}`))) return UNKNOWN
+    if (this.mayComeFromImage(path)) return UNKNOWN
     return this.#amongInputs(segments) ?? found
   }
 
@@ -197,5 +203,5 @@ export function contextOf(
   const { git, contextFields } = build.source
   const clone = git && build.isWellFormed && !build.source.isUpload ? checkout?.cloneOf(build) : undefined
   const fields = build.isWellFormed && (clone || !git) ? contextFields() : undefined
-  return !fields || fields.some(isUnknown) ? undefined : new BuildContext(build, clone, checkout)
+  return !fields || fields.some(isUnknown) ? undefined : new BuildContext(build, clone, checkout, isUnknown)
 }

@@ -4,6 +4,8 @@ export interface SourceFile {
   /** As reports name it. */
   file: string
   text: string
+  /** Whether the file starts with a byte order mark, which `text` leaves out. */
+  hasByteOrderMark?: boolean
 }
 
 /** `unknown` is a folder whose content cannot be seen, such as a submodule that is not checked out. */

@@ -40,7 +40,7 @@ export interface StreamUse {
   tag: string | undefined
 }
 
-function streamUse({ role, path, value }: ReferenceField, own: string): StreamUse | undefined {
+export function streamUse({ role, path, value }: ReferenceField, own: string): StreamUse | undefined {
   const { kind, name = '', namespace } = value
   if (kind !== 'ImageStreamTag' && kind !== 'ImageStreamImage') return undefined
   const end = name.indexOf(kind === 'ImageStreamTag' ? ':' : '@')
@@ -60,12 +60,18 @@ export function streamNamespaces(object: unknown): string[] {
 
 const IN_OWN_REGISTRY = /^image-registry\.openshift-image-registry\.svc[\w.]*:5000\/([^/]+)\/([^/:]+)(?::([^/]+))?$/
 
-/** The tag that a build renews. A push to the cluster's own registry does so too. */
+/** The tag that a reference stands for. A pull spec in the cluster's own registry stands for one too. */
+export function tagOf(field: ReferenceField, own: string): StreamUse | undefined {
+  const { role, path, value } = field
+  if (value.kind !== 'DockerImage') return streamUse(field, own)
+  const [, namespace, stream, tag = 'latest'] = IN_OWN_REGISTRY.exec(value.name ?? '') ?? []
+  return namespace && stream ? { role, path, namespace, stream, tag } : undefined
+}
+
+/** The tag that a build renews. */
 export function pushedTag({ output, strategy }: OpenShiftBuild, own: string): StreamUse | undefined {
   if (!output || strategy?.type === 'JenkinsPipeline') return undefined
-  if (output.kind !== 'DockerImage') return streamUse({ role: 'output', path: TARGET, value: output }, own)
-  const [, namespace, stream, tag = 'latest'] = IN_OWN_REGISTRY.exec(output.name ?? '') ?? []
-  return namespace && stream ? { role: 'output', path: TARGET, namespace, stream, tag } : undefined
+  return tagOf({ role: 'output', path: TARGET, value: output }, own)
 }
 
 /** Far longer than any real one. Each trigger may stand for the strategy's tag, or be in the build's namespace. */

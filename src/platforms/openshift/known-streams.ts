@@ -15,6 +15,8 @@ interface Stream {
   isRead: boolean
   /** Whether it takes every tag of a repository. */
   importsAll: boolean
+  /** By tag, the images that it imports. */
+  imports: Map<string, string>
 }
 
 export const isTag = (tag: string): boolean => /^\w[\w.-]{0,127}$/.test(tag)
@@ -33,7 +35,7 @@ export class KnownStreams {
 
   constructor(outer?: KnownStreams) {
     this.#streams = new NamespacedMap<Stream>(
-      () => ({ failedTags: new Set(), isRead: false, importsAll: false }),
+      () => ({ failedTags: new Set(), isRead: false, importsAll: false, imports: new Map() }),
       outer ? outer.#streams : undefined,
     )
     this.#tags = new NamespacedMap(() => new Set(), outer ? outer.#tags : undefined)
@@ -46,6 +48,10 @@ export class KnownStreams {
     for (const stream of this.#streams.open(name, namespace)) {
       stream.isRead = true
       stream.importsAll ||= Boolean(dockerImageRepository)
+      for (const { name: tag, from } of listOf(tags).map(recordOf)) {
+        const { kind, name: image } = recordOf(from)
+        if (kind === 'DockerImage') stream.imports.set(copied(textOf(tag)), copied(textOf(image)))
+      }
       for (const { tag } of held.filter(hasFailed)) stream.failedTags.add(copied(textOf(tag)))
     }
     if (unknown.covers(['spec', 'tags']) || textOf(tags)) this.addTag(name, ANY, namespace)
@@ -87,6 +93,18 @@ export class KnownStreams {
 
   isPushed(name: string, namespace: string): boolean {
     return this.#pushed.has(name, namespace)
+  }
+
+  /** The image that a tag is imported from, as each definition of its stream has it. */
+  importsOf(name: string, tag: string, namespace: string): string[] {
+    return this.#streams.find(name, namespace).flatMap(({ imports }) => imports.get(tag) ?? [])
+  }
+
+  /** Some of the tags that builds push to a stream instead of this one; none if the stream may have it. */
+  pushedBeside(name: string, tag: string, namespace: string): string[] {
+    const pushed = this.#pushed.find(name, namespace)
+    const all = [...pushed, ...this.#pushed.find(ANY, namespace)]
+    return all.some((tags) => tags.has(tag) || tags.has(ANY)) ? [] : someOf(pushed)
   }
 
   isImportFailed(name: string, tag: string, namespace: string): boolean {

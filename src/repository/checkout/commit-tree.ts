@@ -1,8 +1,8 @@
 // A commit in git's database, as the clone that the builder would have.
+
 import { join } from 'node:path'
-import { decodeText } from '../../manifests/encoding.js'
 import { type EntryKind, parentOf, type SourceFile, type SourceTree } from '../../model/context/tree.js'
-import { LARGEST_READ } from './folder-tree.js'
+import { LARGEST_READ, sourceFileOf } from './folder-tree.js'
 import { askGit, MODES, runGit } from './git.js'
 import { orNothing } from './or-nothing.js'
 
@@ -17,7 +17,7 @@ export class CommitTree implements SourceTree {
   readonly #root: string
   readonly #folders = new Map<string, Map<string, EntryKind>>()
   readonly #entries = new Map<string, { mode: string; object: string }>()
-  readonly #texts = new Map<string, string | undefined>()
+  readonly #files = new Map<string, SourceFile | undefined>()
 
   /** Throws a GitFault. */
   constructor(root: string, commit: string) {
@@ -39,12 +39,11 @@ export class CommitTree implements SourceTree {
   }
 
   targetOf(link: string): string | undefined {
-    return this.#entries.get(link)?.mode === MODES.link ? this.#textOf(link) : undefined
+    return this.#entries.get(link)?.mode === MODES.link ? this.#fileAt(link)?.text : undefined
   }
 
   read(path: string): SourceFile | undefined {
-    const text = this.#fileMode(path) && this.#textOf(path)
-    return text === undefined ? undefined : { file: join(this.#root, path), text }
+    return this.#fileMode(path) ? this.#fileAt(path) : undefined
   }
 
   isExecutable(path: string): boolean | undefined {
@@ -63,16 +62,16 @@ export class CommitTree implements SourceTree {
   }
 
   /** Undefined for a file that is too large, or that a partial clone lacks. */
-  #textOf(path: string): string | undefined {
+  #fileAt(path: string): SourceFile | undefined {
     const object = this.#entries.get(path)?.object
     if (object === undefined) return undefined
-    if (!this.#texts.has(object)) {
+    if (!this.#files.has(path)) {
       const read = (): Buffer => runGit(this.#root, ['cat-file', 'blob', object], undefined, LARGEST_READ)
-      this.#texts.set(
-        object,
-        orNothing(() => decodeText(read()).text),
+      this.#files.set(
+        path,
+        orNothing(() => sourceFileOf(join(this.#root, path), read())),
       )
     }
-    return this.#texts.get(object)
+    return this.#files.get(path)
   }
 }

@@ -10,6 +10,11 @@ import { orNothing } from './or-nothing.js'
 
 export const LARGEST_READ = 1024 * 1024
 
+export function sourceFileOf(file: string, bytes: Buffer): SourceFile {
+  const { text, encoding } = decodeText(bytes)
+  return encoding === 'utf8' || encoding === 'legacy' ? { file, text } : { file, text, hasByteOrderMark: true }
+}
+
 function kindOf(entry: Dirent): EntryKind {
   if (entry.isSymbolicLink()) return 'link'
   return entry.isDirectory() ? 'folder' : entry.isFile() ? 'file' : 'unknown'
@@ -66,7 +71,7 @@ export class FolderTree implements SourceTree {
     const stats = lstatSync(file)
     const isSafe =
       stats.isFile() && stats.size <= LARGEST_READ && isWithin(realpathSync(this.#root), realpathSync(file))
-    return isSafe ? { file, text: decodeText(readBytes(file)).text } : undefined
+    return isSafe ? sourceFileOf(file, readBytes(file)) : undefined
   }
 
   #list(folder: string): Map<string, EntryKind> {

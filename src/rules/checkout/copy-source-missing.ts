@@ -11,6 +11,7 @@ import {
   withoutContextDir,
 } from '../../model/context/copy-sources.js'
 import { isGlob } from '../../model/context/glob.js'
+import { imageHint } from '../../model/context/image-hint.js'
 import type { TreeEntry } from '../../model/context/tree.js'
 import { dockerfilePathOf } from '../../model/dockerfile/final.js'
 import { foldIn } from '../../model/dockerfile/folded-lines.js'
@@ -31,8 +32,8 @@ function remedyFor(
   const { context, build, dockerfile } = subject
   const fold = foldIn(dockerfile, copy.step)
   if (fold) return fold.remedy
-  const amongInputs = inputHint(path, context, subject.keysOf)
-  if (amongInputs) return amongInputs
+  const hint = inputHint(path, context, subject.keysOf) ?? imageHint(path, context)
+  if (hint) return hint
   if (!context.hasClone) return NO_CLONE
   const shorter = withoutContextDir(context, path)
   if (shorter)

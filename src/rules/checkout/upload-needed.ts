@@ -1,6 +1,7 @@
 import { quote } from '../../common/text.js'
 import { rooted } from '../../model/context/context.js'
 import { contextCopies, inputHint, missingSourceOf } from '../../model/context/copy-sources.js'
+import { imageHint } from '../../model/context/image-hint.js'
 import { mountOver, volumeMountsOf } from '../../model/dockerfile/volume-mounts.js'
 import { BASE, inline } from '../examples.js'
 import { atStep } from '../locations.js'
@@ -47,6 +48,7 @@ export default defineRule({
           problem,
           remedy:
             inputHint(missing.path, context, subject.keysOf) ??
+            imageHint(missing.path, context) ??
             (context.hasClone ? build.builder.uploadRemedy : NO_CLONE),
         }),
       )

@@ -1,24 +1,24 @@
 import { quote } from '../../common/text.js'
+import { SCRIPTS } from '../../platforms/openshift/s2i/dockerfile.js'
+import { isUnfetchable } from '../../platforms/openshift/s2i/scripts-url.js'
 import { defineRule } from '../rule.js'
-
-const example = (scripts: string): string =>
-  `strategy:\n  sourceStrategy:\n    from: {name: "nodejs:20"}\n    scripts: ${scripts}`
+import { strategyExample } from '../s2i-parts.js'
 
 export default defineRule({
   id: 's2i-scripts',
-  severity: 'warning',
-  needs: ['openshift'],
-  summary: "A Source strategy's scripts are not given as a URL",
+  severity: 'error',
+  needs: ['s2i'],
+  summary: "A Source strategy's scripts are an absolute path, or a URL that S2I cannot fetch",
   reason:
-    "The builder fetches them over http, https or file, or finds them in the image. A bare path leaves the image's own in use.",
-  example: { of: 'spec', wrong: example('/usr/libexec/s2i'), right: example('image:///usr/libexec/s2i') },
-  check({ openshift: { strategy } }, report) {
-    const scripts = strategy?.options.scripts
-    if (!scripts || /^(https?|file|image):/i.test(scripts)) return
+    'S2I fetches scripts over http, https or file, or finds them in the image. With anything else that reads as a URL, the build fails with FetchScriptsFailed, even if the source has scripts of its own.',
+  example: strategyExample('scripts: /usr/libexec/s2i', 'scripts: image:///usr/libexec/s2i'),
+  check({ s2i: { scriptsUrl } }, report) {
+    if (!isUnfetchable(scriptsUrl)) return
+    const inImage = scriptsUrl.startsWith('/') ? quote(`image://${scriptsUrl}`) : 'image:///PATH'
     report({
-      path: [...strategy.path, 'scripts'],
-      problem: `${quote(scripts)} is not a URL, so the build would not use these scripts.`,
-      remedy: 'Write image:///PATH or an https URL. Scripts in the source go in .s2i/bin, and need no field.',
+      path: SCRIPTS,
+      problem: `S2I cannot fetch scripts from ${quote(scriptsUrl)}, so the build would fail with FetchScriptsFailed.`,
+      remedy: `Write ${inImage} for a folder of the builder image, or an https URL. Scripts in the source go in .s2i/bin, and need no field.`,
     })
   },
 })

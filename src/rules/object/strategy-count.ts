@@ -15,7 +15,7 @@ export default defineRule({
   example: {
     of: 'spec',
     wrong: 'strategy: {type: Source}',
-    right: 'strategy:\n  sourceStrategy:\n    from: {name: "nodejs:20"}',
+    right: 'strategy:\n  sourceStrategy:\n    from: {name: "builder:1"}',
   },
   check({ openshift: { strategies, spec } }, report) {
     if (strategies.length === 1) return

@@ -1,6 +1,7 @@
 // What S2I reads from a builder image's configuration.
 
 import { cleanPath } from '../../../model/unix-path.js'
+import { folderInImage } from './scripts-url.js'
 
 export const DESTINATION_LABEL = 'io.openshift.s2i.destination'
 export const SCRIPTS_LABEL = 'io.openshift.s2i.scripts-url'
@@ -20,15 +21,6 @@ export const destinationOf = ({ labels }: BuilderImage): string => cleanPath(lab
 export const assembleUserOf = ({ labels, user }: BuilderImage): string =>
   (labels[USER_LABEL] ?? user).split(':')[0]?.trim() || '1001'
 
-const IN_IMAGE = 'image://'
-
-export const isInImage = (url: string): boolean => url.startsWith(IN_IMAGE)
-
 /** The folder of the image's own scripts. The builder reads the label only where the strategy has no `scripts`. */
-export function scriptsFolderOf({ labels }: BuilderImage, scriptsUrl: string): string {
-  const url = scriptsUrl || (labels[SCRIPTS_LABEL] ?? '')
-  return isInImage(url) ? cleanPath(url.slice(IN_IMAGE.length)) : '/usr/libexec/s2i'
-}
-
-/** Whether S2I tries to download scripts from a URL. */
-export const isDownloadable = (url: string): boolean => /^(?:https?|file):/i.test(url)
+export const scriptsFolderOf = ({ labels }: BuilderImage, scriptsUrl: string): string =>
+  cleanPath(folderInImage(scriptsUrl || (labels[SCRIPTS_LABEL] ?? '')) ?? '/usr/libexec/s2i')

@@ -2,7 +2,7 @@
 
 import type { Input } from '../../../model/description.js'
 import { cleanPath } from '../../../model/unix-path.js'
-import { isDownloadable } from './builder-image.js'
+import { isDownloadable, shutsOutSource } from './scripts-url.js'
 import type { S2iSource, ScriptName, SourceScript } from './source.js'
 import { SCRIPT_NAMES } from './source.js'
 
@@ -42,7 +42,7 @@ export interface Staging {
 }
 
 export function stagedScripts(url: string, source: S2iSource | undefined, downloaded: ScriptName[]): StagedScript[] {
-  if (/^image:/i.test(url)) return []
+  if (shutsOutSource(url)) return []
   return SCRIPT_NAMES.flatMap((name): StagedScript[] => {
     if (isDownloadable(url) && downloaded.includes(name)) return [{ name, from: 'url' }]
     const script = source?.script(name)

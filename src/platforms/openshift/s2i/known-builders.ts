@@ -1,0 +1,28 @@
+// What the name of a builder image tells about it.
+
+import { parseReference, repositoryOf } from '../../../model/image-reference.js'
+
+/** The builders among the image streams that the Samples Operator puts in the namespace "openshift". */
+const STOCK_STREAM =
+  /^(?:dotnet|golang|httpd|java|nginx|nodejs|perl|php|python|ruby|redhat-openjdk18-openshift|openjdk-\d+-rhel\d|ubi\d+-openjdk-\d+|jboss-(?:eap|webserver)[\w-]+-openshift[\w-]*|fuse7-[\w-]+-openshift)$/
+
+export const STOCK_NAMESPACE = 'openshift'
+
+export const isStockStream = (name: string): boolean => name.length < 100 && STOCK_STREAM.test(name)
+
+const RED_HAT_BUILDER =
+  /^registry\.(?:access\.redhat\.com|redhat\.io)\/(?:ubi\d+|rhel\d+|rhscl)\/(?:dotnet|go-toolset|httpd|nginx|nodejs|openjdk|perl|php|python|ruby|s2i)\b/
+
+/** Red Hat's language builders, which all leave S2I's destination at /tmp. */
+export const isRedHatBuilder = (pullSpec: string): boolean => RED_HAT_BUILDER.test(pullSpec)
+
+/** A short name may be found in another registry first, so only Docker Hub's best known ones count. */
+const HUB_NAME =
+  /^(?:alpine|amazoncorretto|busybox|centos|debian|eclipse-temurin|fedora|golang|gradle|httpd|java|maven|nginx|node|openjdk|perl|php|python|ruby|rust|tomcat|ubuntu)$/
+
+/** Whether it is one of Docker Hub's official images, none of which has S2I's scripts. */
+export function isOfficialHubImage(pullSpec: string): boolean {
+  const reference = parseReference(pullSpec)
+  if (!reference || !repositoryOf(reference).startsWith('docker.io/library/')) return false
+  return reference.host !== undefined || reference.repository.includes('/') || HUB_NAME.test(reference.repository)
+}

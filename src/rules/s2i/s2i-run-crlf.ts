@@ -1,0 +1,26 @@
+import { hasCrlfInterpreter } from '../../model/context/scripts.js'
+import { SCRIPTS } from '../../platforms/openshift/s2i/dockerfile.js'
+import { defineRule } from '../rule.js'
+import { atFirstLine, filesExample, USE_LF } from '../s2i-parts.js'
+
+const script = (end: string): Record<string, string> => ({ '.s2i/bin/run': `#!/bin/sh${end}exec npm start${end}` })
+
+export default defineRule({
+  id: 's2i-run-crlf',
+  severity: 'warning',
+  needs: ['s2i', 'context'],
+  summary: 'The run script has Windows line ends',
+  reason: "The build never runs this script, so it passes. The script is the image's command, which then cannot start.",
+  example: filesExample(script('\r\n'), script('\n')),
+  check({ s2i }, report) {
+    const script = s2i.ownScript('run')
+    if (!script?.file || !hasCrlfInterpreter(script.file)) return
+    report({
+      ...atFirstLine(script.file),
+      key: script.path,
+      dependsOn: [SCRIPTS],
+      problem: `The "#!" line of ${script.path} ends in CRLF, so the build would pass and its container would not start.`,
+      remedy: USE_LF,
+    })
+  },
+})
