@@ -65,6 +65,8 @@ async function upgrade(values) {
 const annotations = () => cluster.get('validatingwebhookconfiguration buildgate').metadata.annotations
 
 describe('the issuer of the certificate changes', () => {
+  afterAll(() => plane.call('DELETE', `${BUILDS}/namespaces/demo/builds`))
+
   test('to self-managed, from a release in which every issuer kept buildgate-tls', async () => {
     await issuers.issueAsOpenShift('buildgate-tls')
     await issuers.reconcile()
