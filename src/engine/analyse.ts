@@ -5,6 +5,7 @@ import { coveredBy } from '../common/path.js'
 import type { BuildContext, Checkout } from '../model/context/context.js'
 import type { BuildDescription } from '../model/description.js'
 import type { FinalDockerfile } from '../model/dockerfile/final.js'
+import { BuildFiles, hasFilesToFollow } from '../model/files/build-files.js'
 import { isOversized } from '../model/limits.js'
 import type { KeysOf } from '../model/neighbours/known-data.js'
 import type { SourceKnowledge, Sources } from '../model/sources.js'
@@ -81,6 +82,7 @@ export class Analysis implements Subject {
   #sources: Sources | undefined
   #s2i: S2iBuild | undefined
   #chain: ChainLink[] | undefined
+  #files: BuildFiles | undefined
   #images: JudgedImage[] | undefined
   #amendments: Amendments | undefined
   #evaluation: HouseRuleEvaluation | undefined
@@ -119,6 +121,13 @@ export class Analysis implements Subject {
 
   get dockerfile(): FinalDockerfile | undefined {
     return this.sources.isCertain ? this.sources.dockerfile : undefined
+  }
+
+  get files(): BuildFiles | undefined {
+    const { build, dockerfile, context, keysOf } = this
+    if (dockerfile && hasFilesToFollow(build, context))
+      this.#files ??= new BuildFiles({ build, dockerfile, context, keysOf })
+    return this.#files
   }
 
   get s2i(): S2iBuild | undefined {

@@ -4,10 +4,11 @@ import { quote } from '../common/text.js'
 import type { FinalDockerfile } from '../model/dockerfile/final.js'
 import { locationOf } from '../model/dockerfile/locations.js'
 import type { Part, Step } from '../model/dockerfile/steps.js'
-import type { VolumeMount, VolumeWrite } from '../model/dockerfile/volume-mounts.js'
+import type { VolumeMount } from '../model/files/volume-mounts.js'
+import type { VolumeWrite } from '../model/files/volume-uses.js'
 import type { Advice, KeyedAdvice, Problem } from '../model/problem.js'
 import type { JudgedImage } from '../policy/images.js'
-import { titleOf } from './wording.js'
+import { commandOf, titleOf } from './wording.js'
 
 export interface StepProblem extends KeyedAdvice, Pick<Problem, 'covers' | 'dependsOn' | 'fix'> {
   /** The word at fault. By default the whole instruction is. */
@@ -40,13 +41,10 @@ export const mountKey = (path: string, { name, folder }: VolumeMount): string =>
   [path, name, folder].map(quote).join(' ')
 
 /** What the two rules about writes into a volume say. `outcome` ends the sentence. */
-export function atWrite(
-  dockerfile: FinalDockerfile,
-  { step, write, mount, isInside }: VolumeWrite,
-  outcome = '',
-): Problem {
-  const { by, path } = write
-  const problem = `${by === '>' ? 'a redirection' : by} would change ${quote(path)}, ${isInside ? 'in' : 'and with it'} ${titleOf(mount)}, which is read-only${outcome}.`
+export function atWrite(dockerfile: FinalDockerfile, { use, mount }: VolumeWrite, outcome = ''): Problem {
+  const { by, path, step } = use
+  const isInside = use.mount !== undefined
+  const problem = `${commandOf(use)} would change ${quote(path)}, ${isInside ? 'in' : 'and with it'} ${titleOf(mount)}, which is read-only${outcome}.`
   const remedy =
     by.endsWith('chmod') && isInside
       ? 'Set defaultMode in the volume, or copy the file to a writable folder first.'

@@ -5,6 +5,7 @@ import { NO_PATH } from '../common/path.js'
 import type { BuildContext } from '../model/context/context.js'
 import type { BuildDescription } from '../model/description.js'
 import type { FinalDockerfile } from '../model/dockerfile/final.js'
+import type { BuildFiles } from '../model/files/build-files.js'
 import type { KeysOf } from '../model/neighbours/known-data.js'
 import type { Problem } from '../model/problem.js'
 import type { Volume } from '../model/volumes.js'
@@ -48,6 +49,8 @@ interface Parts extends PlatformParts {
   dockerfile: FinalDockerfile
   /** The files that the build starts from: a checkout's, or none where it has no repository and no upload. */
   context: BuildContext
+  /** What each step of that Dockerfile does with files. Only for a build that has a checkout or is lent something. */
+  files: BuildFiles
   /** The images that the build pulls. They are only listed where the policy has something to say of them. */
   images: JudgedImage[]
   /** What Source-to-Image makes of a Source build. */

@@ -2,7 +2,9 @@
 
 import { likelySpelling } from '../common/suggest.js'
 import { either, quote, shortened } from '../common/text.js'
-import type { VolumeMount } from '../model/dockerfile/volume-mounts.js'
+import { shownPath } from '../model/files/paths.js'
+import type { FileUse } from '../model/files/uses.js'
+import type { VolumeMount } from '../model/files/volume-mounts.js'
 import type { StreamUse } from '../platforms/openshift/image-streams.js'
 
 export const ASK = 'or ask the platform team for an exemption.'
@@ -45,3 +47,15 @@ export const NO_CLONE = 'Add the git repository that has it, or "binary: {}" if 
 
 /** `the volume "token", at "/run/token"` */
 export const titleOf = ({ name, folder }: VolumeMount): string => `the volume ${quote(name)}, at ${quote(folder)}`
+
+/** `cp`, `a redirection` or `cp in "./build.sh"` */
+export function commandOf({ by, script }: Pick<FileUse, 'by' | 'script'>): string {
+  const command = /^[<>]$/.test(by)
+    ? 'a redirection'
+    : by === '.'
+      ? 'the command "."'
+      : /^[\w.-]{1,30}$/.test(by)
+        ? by
+        : 'the command'
+  return script ? `${command} in ${quote(shownPath(script.path))}` : command
+}

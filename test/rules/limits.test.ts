@@ -35,8 +35,8 @@ test.each([
     (length) => inlineBuild(`${BASE}\nCOPY absent /a`, {}, { configMaps: [input(0, path(length))] }),
   ],
   [
-    'the number of writes',
-    200,
+    'the number of RUNs of five words',
+    1000,
     'run-writes-volume',
     (count) => withVolume(`${'RUN touch /a\n'.repeat(count - 1)}RUN touch /v/a`),
   ],

@@ -132,7 +132,7 @@ export const DOCKERFILE_ROWS = [
     'touch /keys/a; true',
     'true || touch /keys/a',
     'if false; then true; fi && rm -f /keys/a',
-    'test -w /keys && touch /keys/a',
+    'test -w /keys && touch /keys/a; true',
   ].map((text) => withVolume(`RUN ${text}`, 'run-may-write-volume')),
   withVolume(
     'WORKDIR /keys\nRUN mkdir -p /keys && cat </keys/token >/keys2 2>&1 && cd / && touch a && echo "> /keys/a" && ln -s /keys/token /b # > /keys/a',

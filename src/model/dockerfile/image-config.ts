@@ -2,7 +2,7 @@
 
 import type { FinalDockerfile } from './final.js'
 import { pairsOf } from './instruction.js'
-import { lineageOf } from './stages.js'
+import { lineageOf } from './stage.js'
 import { expand, textIfKnown } from './words.js'
 
 export interface ImageConfig {

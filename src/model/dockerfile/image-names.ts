@@ -7,7 +7,7 @@ import type { BuildDescription } from '../description.js'
 import { parseReference } from '../image-reference.js'
 import { argumentFault } from './argument-faults.js'
 import type { FinalDockerfile } from './final.js'
-import type { FromReference } from './stages.js'
+import type { FromReference } from './stage.js'
 import { expand, known } from './words.js'
 
 const TRANSPORT =

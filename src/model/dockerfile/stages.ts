@@ -1,11 +1,12 @@
 // Runs through the steps as buildah would, and notes each stage's base, and what each COPY and RUN works with.
 
-import type { ImageField } from '../description.js'
 import { isOverlong, MOST_PATHS } from '../limits.js'
 import { cleanPath } from '../unix-path.js'
-import { copySources, type FlagValue, type Mount, mountsOf, type Readings } from './flags.js'
+import { copySources, type FlagValue, mountsOf, type Readings } from './flags.js'
 import { stageNameOf } from './instruction.js'
-import { keepsItsWords, type Part, type Step, whole } from './steps.js'
+import type { Copy, FromReference, Run, Stage } from './stage.js'
+import { StageNames } from './stage-names.js'
+import { keepsItsWords, type Step, whole } from './steps.js'
 import { type ManifestValues, Variables } from './variables.js'
 import { expand, HIDDEN, type Lookup, textIfKnown, UNKNOWN, type Value } from './words.js'
 
@@ -13,55 +14,7 @@ const MOST_STAGES = 200
 const MOST_WORDS = 20_000
 const MOST_FROM_REFERENCES = 1000
 
-/** The word after FROM, `COPY --from=` or a mount's `from=`, which names a stage or an image. */
-export interface FromReference {
-  step: Step
-  stage: Stage
-  part: Part
-  value: Value
-  /** What other versions, or the builder's own pull, make of the same word, where that is no stage. */
-  otherValues: Value[]
-  /** The image that the manifest puts in its place. */
-  replacedBy: ImageField | undefined
-  /** The earlier stage that it names. */
-  target: Stage | undefined
-}
-
-export interface Stage {
-  index: number
-  name: string | undefined
-  /** Whether some builder gives it another name: only newer versions expand one. */
-  isNameInDoubt: boolean
-  base?: FromReference
-  /** The earlier stage that it goes on from. */
-  parent?: Stage
-  variables: Variables
-  workdir: string | undefined
-  /** Whether a SHELL has replaced /bin/sh. */
-  hasOwnShell: boolean
-  triggers: Step[]
-}
-
-export interface Action {
-  step: Step
-  stage: Stage
-  /** Among all copies and runs. */
-  order: number
-}
-
-export interface Copy extends Action {
-  /** Absent where it copies from the context. */
-  from: FromReference | undefined
-  sources: { part: Part; value: Value }[]
-  /** Absolute and clean, where it is known. */
-  destination: string | undefined
-}
-
-export interface Run extends Action, Pick<Stage, 'workdir' | 'hasOwnShell'> {
-  mounts: Mount[]
-}
-
-export function absolute(path: string | undefined, workdir: string | undefined): string | undefined {
+function absolute(path: string | undefined, workdir: string | undefined): string | undefined {
   if (path === undefined) return undefined
   const full = path.startsWith('/') ? path : workdir && `${workdir}/${path}`
   return full && !isOverlong(full) ? cleanPath(full) : undefined
@@ -76,16 +29,15 @@ export class Stages {
   readonly runs: Run[] = []
   /** The limit that stopped the reading. */
   limit: string | undefined
-  readonly #given: ManifestValues
-  readonly #named = new Map<string, Stage>()
-  readonly #froms: Step[]
+  readonly given: ManifestValues
+  readonly #names: StageNames
   #words = 0
   #sources = 0
 
   constructor(steps: Step[], given: ManifestValues) {
-    this.#given = given
+    this.given = given
     this.heading = new Variables(given)
-    this.#froms = steps.filter(({ keyword }) => keyword === 'FROM')
+    this.#names = new StageNames(steps, this.heading)
     for (const step of steps) {
       if (step.keyword === 'FROM') this.#from(step)
       else this.#read(step)
@@ -95,22 +47,16 @@ export class Stages {
 
   #readings(...lookups: Lookup[]): Readings {
     return (text) => {
-      const placeholder = this.#given.placeholderIn(text)
+      const placeholder = this.given.placeholderIn(text)
       if (placeholder) return [placeholder]
       return lookups.slice(0, text.includes('$') ? undefined : 1).map((lookup) => expand(text, lookup))
     }
   }
 
-  #valueOf(text: string, { variables }: Stage): Value {
-    return this.#given.placeholderIn(text) ?? expand(text, variables.lookup)
-  }
-
   #from(step: Step): void {
     const { stages, heading } = this
-    const previous = stages.at(-1)
-    if (previous?.name) this.#named.set(previous.name, previous)
-    const variables = new Variables(this.#given, heading)
-    const name = this.#nameOf(step)
+    const variables = new Variables(this.given, heading)
+    const name = this.#names.nameOf(step)
     const stage: Stage = {
       index: stages.length,
       name: name && textIfKnown(name),
@@ -119,8 +65,10 @@ export class Stages {
       variables,
       workdir: undefined,
       hasOwnShell: false,
+      steps: [],
       triggers: [],
     }
+    this.#names.begin(stage)
     if (stages.push(stage) > MOST_STAGES) this.limit = `${MOST_STAGES} stages`
     const [word] = step.args
     if (!word) return
@@ -137,51 +85,16 @@ export class Stages {
       parent,
       workdir,
       hasOwnShell,
-      variables: new Variables(this.#given, heading, parent.variables),
+      variables: new Variables(this.given, heading, parent.variables),
     })
     for (const trigger of parent.triggers) if (!this.limit) this.#read(trigger)
   }
 
-  #nameOf(from: Step): Value | undefined {
-    const written = stageNameOf(from)
-    return written === undefined ? undefined : expand(written, this.heading.lookup)
-  }
-
-  /** COPY turns a number into that stage's name first, which is an image's unless an earlier stage has it. */
-  #nameBehindNumber({ text, isKnown }: Value, { index, name: own }: Stage): Value[] {
-    const from = isKnown && /^\d+$/.test(text) ? this.#froms[Number(text)] : undefined
-    const name = from && this.#nameOf(from)
-    return name && (Number(text) >= index || name.text === own) ? [name] : []
-  }
-
-  #name(step: Step, stage: Stage, { part, values }: FlagValue): FromReference {
-    const replacedBy = step.substitutes?.get(part.text)
-    const [value = UNKNOWN, ...others] = values
-    if (step.keyword === 'COPY') others.push(...values.flatMap((found) => this.#nameBehindNumber(found, stage)))
-    const mayBeImage = (found: Value): boolean => {
-      const named = this.#stageNamed(found, stage, step)
-      return !named || (named.isNameInDoubt && named.name === found.text)
-    }
-    const otherValues = others.filter((other) => other.text !== value.text && mayBeImage(other))
-    const target = replacedBy ? undefined : this.#stageNamed(value, stage, step)
-    // buildah keeps a stage for a later FROM only if a first look, which reads variables differently, finds that FROM.
-    // Otherwise it pulls the image of that name. Old versions miss every ARG, but a plain name is too common to refuse.
-    const isVariable = step.keyword === 'FROM' && part.text.includes('$')
-    const mayBeLost = isVariable && (/[/:]/.test(value.text) || others.some(({ text }) => text !== value.text))
-    if (target && (mayBeLost || mayBeImage(value))) otherValues.push({ ...value })
-    const reference = { step, stage, part, value, otherValues, replacedBy, target }
+  #name(step: Step, stage: Stage, word: FlagValue): FromReference {
+    const reference = this.#names.resolve(step, stage, word)
     if (this.fromReferences.length < MOST_FROM_REFERENCES) this.fromReferences.push(reference)
     else this.limit = `${MOST_FROM_REFERENCES} uses of images and stages`
     return reference
-  }
-
-  /** Within a stage, its own name means the image of that name, even where an earlier stage has it too. */
-  #stageNamed({ text, isKnown }: Value, { index, name }: Stage, { keyword }: Step): Stage | undefined {
-    if (!isKnown || (text === name && keyword !== 'FROM')) return undefined
-    // buildah expands the flag's value once more.
-    if (keyword !== 'FROM' && /[$"'\\\ufeff]/.test(text)) return undefined
-    const found = this.#named.get(text) ?? (/^\d+$/.test(text) ? this.stages[Number(text)] : undefined)
-    return found && found.index < index ? found : undefined
   }
 
   #read(step: Step): void {
@@ -192,6 +105,7 @@ export class Stages {
     const stage = this.stages.at(-1)
     ;(stage?.variables ?? this.heading).read(step)
     if (!stage || this.limit) return
+    stage.steps.push(step)
     if (keyword === 'COPY' || keyword === 'ADD') this.#copy(step, stage)
     else if (keyword === 'RUN') this.#run(step, stage)
     else if (keyword === 'SHELL') stage.hasOwnShell = true
@@ -200,11 +114,11 @@ export class Stages {
   }
 
   #pathOf(text: string, stage: Stage): string | undefined {
-    return absolute(textIfKnown(this.#valueOf(text, stage)), stage.workdir)
+    return absolute(textIfKnown(stage.variables.expand(text)), stage.workdir)
   }
 
   #sourceOf(text: string, stage: Stage): Value {
-    const value = ++this.#sources > MOST_PATHS ? UNKNOWN : this.#valueOf(text, stage)
+    const value = ++this.#sources > MOST_PATHS ? UNKNOWN : stage.variables.expand(text)
     return isOverlong(value.text) ? UNKNOWN : value
   }
 
@@ -228,11 +142,4 @@ export class Stages {
     for (const source of mounts.flatMap(({ sources }) => sources)) this.#name(step, stage, source)
     this.runs.push({ step, stage, order: this.copies.length + this.runs.length, mounts, workdir, hasOwnShell })
   }
-}
-
-/** A stage and those that it goes on from. */
-export function lineageOf(stage: Stage): Stage[] {
-  const lineage: Stage[] = []
-  for (let next: Stage | undefined = stage; next; next = next.parent) lineage.push(next)
-  return lineage
 }

@@ -49,6 +49,11 @@ export class Variables {
   /** The builder's own pull also expands build arguments that no ARG declares. */
   readonly lookupForPull: Lookup = (name) => this.#given.buildArgs.get(name) ?? (this.#heading ?? this).lookup(name)
 
+  /** A word of a step, expanded. */
+  expand(word: string): Value {
+    return this.#given.placeholderIn(word) ?? expand(word, this.lookup)
+  }
+
   declares(name: string): boolean {
     return this.#args.has(name)
   }

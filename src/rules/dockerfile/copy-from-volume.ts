@@ -1,7 +1,7 @@
 import { quote } from '../../common/text.js'
 import { rooted } from '../../model/context/context.js'
 import { contextCopies, missingSourceOf } from '../../model/context/copy-sources.js'
-import { mountOver, volumeMountsOf } from '../../model/dockerfile/volume-mounts.js'
+import { mountOver, volumeMountsOf } from '../../model/files/volume-mounts.js'
 import { stepExample, WITH_VOLUME } from '../examples.js'
 import { atStep, mountKey } from '../locations.js'
 import { defineRule } from '../rule.js'

@@ -1,6 +1,6 @@
 import { quote } from '../../common/text.js'
 import { contextSourcesOf } from '../../model/context/copy-sources.js'
-import { mountOver, volumeMountsOf } from '../../model/dockerfile/volume-mounts.js'
+import { mountOver, volumeMountsOf } from '../../model/files/volume-mounts.js'
 import { cleanPath } from '../../model/unix-path.js'
 import { BASE, stepExample, WITH_VOLUME } from '../examples.js'
 import { atStep, mountKey } from '../locations.js'

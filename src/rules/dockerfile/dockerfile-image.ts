@@ -9,7 +9,7 @@ import {
   namesNoImage,
   stageNamesOf,
 } from '../../model/dockerfile/image-names.js'
-import type { FromReference } from '../../model/dockerfile/stages.js'
+import type { FromReference } from '../../model/dockerfile/stage.js'
 import { BASE, inline } from '../examples.js'
 import type { StepProblem } from '../locations.js'
 import { atStep } from '../locations.js'

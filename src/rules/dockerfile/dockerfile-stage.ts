@@ -1,7 +1,7 @@
 import { likelySpelling } from '../../common/suggest.js'
 import { quote } from '../../common/text.js'
 import { imageReferences, namesNoImage } from '../../model/dockerfile/image-names.js'
-import type { FromReference, Stage } from '../../model/dockerfile/stages.js'
+import type { FromReference, Stage } from '../../model/dockerfile/stage.js'
 import { BASE, inline } from '../examples.js'
 import { atStep } from '../locations.js'
 import { defineRule } from '../rule.js'

@@ -1,5 +1,5 @@
 import { quote } from '../../common/text.js'
-import { lineageOf } from '../../model/dockerfile/stages.js'
+import { lineageOf } from '../../model/dockerfile/stage.js'
 import { textIfKnown } from '../../model/dockerfile/words.js'
 import { inline } from '../examples.js'
 import { atStep } from '../locations.js'

@@ -1,6 +1,6 @@
 import { KEYWORDS } from '../../model/dockerfile/instruction.js'
-import { syntaxFaultOf } from '../../model/dockerfile/shell.js'
 import type { Step } from '../../model/dockerfile/steps.js'
+import { ShellParser, syntaxFaultOf } from '../../model/files/shell/parser.js'
 import { stepExample } from '../examples.js'
 import { atStep } from '../locations.js'
 import { defineRule } from '../rule.js'
@@ -21,8 +21,9 @@ export default defineRule({
   check({ dockerfile }, report) {
     // After a lost backslash, the line that follows has the error.
     if (dockerfile.steps.some(({ keyword }) => !KEYWORDS.has(keyword))) return
+    const parser = new ShellParser()
     for (const { step, hasOwnShell } of dockerfile.run.runs) {
-      const fault = !step.json && !hasOwnShell && syntaxFaultOf(step.rest.text)
+      const fault = !step.json && !hasOwnShell && syntaxFaultOf(step.rest.text, parser)
       if (!fault || dockerfile.isPlaceholder(step.text)) continue
       const [cause, remedy] =
         fault === 'quote'

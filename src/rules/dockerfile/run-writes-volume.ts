@@ -1,4 +1,4 @@
-import { volumeWrites } from '../../model/dockerfile/volume-mounts.js'
+import { volumeWrites } from '../../model/files/volume-uses.js'
 import { stepExample, WITH_VOLUME } from '../examples.js'
 import { atWrite } from '../locations.js'
 import { defineRule } from '../rule.js'
@@ -6,7 +6,7 @@ import { defineRule } from '../rule.js'
 export default defineRule({
   id: 'run-writes-volume',
   severity: 'error',
-  needs: ['dockerfile', 'volumes'],
+  needs: ['dockerfile', 'files'],
   summary: 'A RUN writes to a volume',
   reason: 'Build volumes are read-only. The command stands in a plain chain of "&&", so its failure is the step\'s.',
   example: stepExample(
@@ -14,8 +14,8 @@ export default defineRule({
     'RUN cp /run/token/token /tmp/key && chmod 600 /tmp/key && rm /tmp/key',
     WITH_VOLUME,
   ),
-  check({ dockerfile, volumes }, report) {
-    for (const write of volumeWrites(dockerfile, volumes))
+  check({ dockerfile, files }, report) {
+    for (const write of volumeWrites(files))
       if (write.isCertain) report(atWrite(dockerfile, write, ', so the build would fail'))
   },
 })

@@ -1,6 +1,6 @@
 import { quote } from '../../common/text.js'
 import { secretMountsOf } from '../../model/dockerfile/secret-mounts.js'
-import { mountOver, volumeMountsOf } from '../../model/dockerfile/volume-mounts.js'
+import { mountOver, volumeMountsOf } from '../../model/files/volume-mounts.js'
 import { BASE, inline, WITH_VOLUME } from '../examples.js'
 import { atStep } from '../locations.js'
 import { defineRule } from '../rule.js'

@@ -1,6 +1,6 @@
 import { quote } from '../../common/text.js'
-import { lineageOf } from '../../model/dockerfile/stages.js'
-import { mountOver, volumeMountsOf } from '../../model/dockerfile/volume-mounts.js'
+import { lineageOf } from '../../model/dockerfile/stage.js'
+import { mountOver, volumeMountsOf } from '../../model/files/volume-mounts.js'
 import { stepExample, WITH_VOLUME } from '../examples.js'
 import { atStep, mountKey } from '../locations.js'
 import { defineRule } from '../rule.js'

@@ -1,0 +1,88 @@
+// What a RUN does to a stage's files and secrets, and what the image's own command would do.
+
+import { rooted } from '../context/context.js'
+import type { Mount } from '../dockerfile/flags.js'
+import type { Run } from '../dockerfile/stage.js'
+import type { Step } from '../dockerfile/steps.js'
+import { overlaps } from '../unix-path.js'
+import { resolved } from './paths.js'
+import { RunningStep } from './running-step.js'
+import { DECISIVE, type Flow } from './shell/call.js'
+import { runCommand } from './shell/commands.js'
+import { Scope } from './shell/scope.js'
+import { Script } from './shell/script.js'
+import type { StageState } from './stage-state.js'
+import type { Tracing } from './tracing.js'
+
+const wordsOf = ({ json, args, rest }: Step, { shell = ['/bin/sh', '-c'] }: StageState): string[] =>
+  json ? args.map(({ text }) => text) : [...shell, rest.text]
+
+function run(words: string[], step: Step, state: StageState, tracing: Tracing, flow: Flow): void {
+  const running = new RunningStep(step, state, tracing)
+  const scope = new Scope(state.workdir, state.variable)
+  const call = { assigned: new Map(), input: undefined, flow, scope }
+  runCommand(
+    words.map((text) => ({ text })),
+    call,
+    running,
+    new Script(running, scope),
+  )
+}
+
+function targetOf({ options }: Mount, workdir: string): string | undefined {
+  const target = options.get('target') ?? options.get('dst') ?? options.get('destination')
+  if (target !== undefined) return resolved(target, workdir)
+  const hasOwnPlace =
+    /^(secret|ssh)$/.test(options.get('type') ?? '') && [...options.values()].every((value) => value !== undefined)
+  return hasOwnPlace ? '/run/secrets' : undefined
+}
+
+/** The input Secrets that a bind mount of the context shows to the step. */
+function lendBound({ options }: Mount, target: string, step: Step, state: StageState, tracing: Tracing): void {
+  if ((options.get('type') ?? 'bind') !== 'bind' || options.has('from')) return
+  const secrets = tracing.contextSecrets.matching(rooted(options.get('source') ?? options.get('src') ?? '.'))
+  state.secrets.addCopies(secrets, { step, by: '--mount' }, () => [target])
+}
+
+export function applyRun(
+  { step, mounts }: Run,
+  state: StageState,
+  tracing: Tracing,
+  isPlaceholder: boolean,
+): undefined {
+  if (isPlaceholder || !tracing.spend(1 + mounts.length)) return new RunningStep(step, state, tracing).loseTrack()
+  const targets = mounts.map((mount) => targetOf(mount, state.workdir))
+  const hideTargets = (): void => {
+    for (const target of targets)
+      state.files = target ? state.files.withUnknownAt(target) : state.files.withUnknown(() => true)
+  }
+  // The step's own mounts may lie over a volume.
+  const mayCoverVolume = targets.some(
+    (target) => !target?.startsWith('/') || tracing.mounts.some(({ folder }) => overlaps(folder, target)),
+  )
+  hideTargets()
+  for (const [index, mount] of mounts.entries())
+    if (targets[index]) lendBound(mount, targets[index], step, state, tracing)
+  run(wordsOf(step, state), step, state, tracing, { ...DECISIVE, isDecisive: !mayCoverVolume })
+  hideTargets()
+  for (const target of targets) if (target) state.secrets.remove(target)
+}
+
+/** Follows the command that a container of the image starts with. It changes `state`. */
+export function applyStart(state: StageState, tracing: Tracing): void {
+  const { CMD: command, ENTRYPOINT: entrypoint } = state.start
+  // An ENTRYPOINT drops the CMD of the stage that its own goes on from, and one in the shell form takes no arguments.
+  const takesCommand =
+    command &&
+    (!entrypoint || (entrypoint.json && state.stage.steps.includes(command) === state.stage.steps.includes(entrypoint)))
+  const steps = [...(entrypoint ? [entrypoint] : []), ...(takesCommand ? [command] : [])]
+  const [first] = steps
+  if (first)
+    run(
+      steps.flatMap((step) => wordsOf(step, state)),
+      first,
+      state,
+      tracing,
+      DECISIVE,
+    )
+}
