@@ -4,6 +4,8 @@ import { quote } from '../common/text.js'
 import type { FinalDockerfile } from '../model/dockerfile/final.js'
 import { locationOf } from '../model/dockerfile/locations.js'
 import type { Part, Step } from '../model/dockerfile/steps.js'
+import type { BuildFiles } from '../model/files/build-files.js'
+import type { FileUse } from '../model/files/uses.js'
 import type { VolumeMount } from '../model/files/volume-mounts.js'
 import type { VolumeWrite } from '../model/files/volume-uses.js'
 import type { Advice, KeyedAdvice, Problem } from '../model/problem.js'
@@ -25,6 +27,13 @@ export function atStep(dockerfile: FinalDockerfile, step: Step, { part, problem,
   return { ...locationOf(dockerfile, step, part), ...rest, problem: leadFor(dockerfile, step) + problem }
 }
 
+/** At the command that uses a file or runs a tool. */
+export const atUse = (
+  { dockerfile }: BuildFiles,
+  { step }: Pick<FileUse, 'step' | 'script'>,
+  found: StepProblem,
+): Problem => atStep(dockerfile, step, found)
+
 export function atImage({
   path,
   textOffset,
@@ -41,13 +50,13 @@ export const mountKey = (path: string, { name, folder }: VolumeMount): string =>
   [path, name, folder].map(quote).join(' ')
 
 /** What the two rules about writes into a volume say. `outcome` ends the sentence. */
-export function atWrite(dockerfile: FinalDockerfile, { use, mount }: VolumeWrite, outcome = ''): Problem {
-  const { by, path, step } = use
+export function atWrite(files: BuildFiles, { use, mount }: VolumeWrite, outcome = ''): Problem {
+  const { by, path } = use
   const isInside = use.mount !== undefined
   const problem = `${commandOf(use)} would change ${quote(path)}, ${isInside ? 'in' : 'and with it'} ${titleOf(mount)}, which is read-only${outcome}.`
   const remedy =
     by.endsWith('chmod') && isInside
       ? 'Set defaultMode in the volume, or copy the file to a writable folder first.'
       : 'Work on a copy in another folder, or mount the volume elsewhere.'
-  return atStep(dockerfile, step, { key: mountKey(path, mount), problem, remedy, dependsOn: [mount.path] })
+  return atUse(files, use, { key: mountKey(path, mount), problem, remedy, dependsOn: [mount.path] })
 }

@@ -2,6 +2,7 @@
 
 import type { BuildContext } from '../context/context.js'
 import type { BuildDescription } from '../description.js'
+import type { FinalDockerfile } from '../dockerfile/final.js'
 import type { Copy, Run, Stage } from '../dockerfile/stage.js'
 import type { Step } from '../dockerfile/steps.js'
 import { type BaseImage, baseImageOf } from './base-images.js'
@@ -33,6 +34,7 @@ export const hasFilesToFollow = (
   buildArgs.some(holdsCredential)
 
 export class BuildFiles {
+  readonly dockerfile: FinalDockerfile
   readonly mounts: VolumeMount[]
   /** What the commands of each RUN read, write and execute, in order. */
   readonly uses: FileUse[]
@@ -51,6 +53,7 @@ export class BuildFiles {
     const { run } = input.dockerfile
     const tracing = new Tracing(input)
     this.#tracing = tracing
+    this.dockerfile = input.dockerfile
     this.mounts = tracing.mounts
     const actions = new Map(run.stages.map((stage) => [stage, new Map<Step, Copy | Run>()]))
     for (const action of [...run.copies, ...run.runs]) actions.get(action.stage)?.set(action.step, action)

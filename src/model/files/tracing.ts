@@ -15,7 +15,7 @@ import { type VolumeFiles, type VolumeMount, volumeFilesOf, volumeMountsOf } fro
 
 export interface TraceInput {
   build: BuildDescription
-  dockerfile: Pick<FinalDockerfile, 'run' | 'isPlaceholder'>
+  dockerfile: FinalDockerfile
   context: BuildContext | undefined
   keysOf: KeysOf
   /** In place of the build context, for a platform that arranges the files itself. Its paths start with "/". */

@@ -6,11 +6,11 @@ import { defineRule } from '../rule.js'
 export default defineRule({
   id: 'run-may-write-volume',
   severity: 'warning',
-  needs: ['dockerfile', 'files'],
+  needs: ['files'],
   summary: 'A RUN may write to a volume',
   reason: 'Build volumes are read-only. The command may not run, may find nothing to do, or may be allowed to fail.',
   example: stepExample('RUN chgrp -R 0 /run', 'RUN chgrp -R 0 /tmp', WITH_VOLUME),
-  check({ dockerfile, files }, report) {
-    for (const write of volumeWrites(files)) if (!write.isCertain) report(atWrite(dockerfile, write))
+  check({ files }, report) {
+    for (const write of volumeWrites(files)) if (!write.isCertain) report(atWrite(files, write))
   },
 })

@@ -6,7 +6,7 @@ import { defineRule } from '../rule.js'
 export default defineRule({
   id: 'run-writes-volume',
   severity: 'error',
-  needs: ['dockerfile', 'files'],
+  needs: ['files'],
   summary: 'A RUN writes to a volume',
   reason: 'Build volumes are read-only. The command stands in a plain chain of "&&", so its failure is the step\'s.',
   example: stepExample(
@@ -14,8 +14,8 @@ export default defineRule({
     'RUN cp /run/token/token /tmp/key && chmod 600 /tmp/key && rm /tmp/key',
     WITH_VOLUME,
   ),
-  check({ dockerfile, files }, report) {
+  check({ files }, report) {
     for (const write of volumeWrites(files))
-      if (write.isCertain) report(atWrite(dockerfile, write, ', so the build would fail'))
+      if (write.isCertain) report(atWrite(files, write, ', so the build would fail'))
   },
 })
