@@ -27,6 +27,7 @@ const API_OF = {
   Event: CORE_API,
   Namespace: CORE_API,
   Pod: CORE_API,
+  ResourceQuota: CORE_API,
   Secret: CORE_API,
   ServiceAccount: CORE_API,
   ValidatingWebhookConfiguration: '/apis/admissionregistration.k8s.io/v1',

@@ -47,7 +47,11 @@ const REST_OF_LINE = /.+/y
 /** A variable, a switch, or what opens a map, a list, a block or a comment. */
 const NO_SECRET = /^(?:["']?(?:\$[{(A-Z_]|(?:true|false|yes|no|[01])?["']?,?$)|[#[{|>])/
 
-function withoutAssignedSecrets(text: string): string {
+/** The words that go on an error message, as in "auth token: invalid username/password: unauthorized". */
+const DIAGNOSIS =
+  /^(?:invalid|incorrect|unauthorized|denied|forbidden|expired|missing|required|authentication|authorization|requested|received|unexpected|unable|unknown|failed|error|cannot|could|no|not|bad|permission|access|operation|read-only|is|get|post|open|dial|status|too|toomanyrequests|x509|tls|realm=|credentials|40[13]|429|50\d|<<(?:non-)?empty>>)[:,.]?$/i
+
+function withoutAssignedSecrets(text: string, harmless?: RegExp): string {
   let [masked, done] = ['', 0]
   for (const { 0: all, 1: key, 2: flag, 3: variable, index } of text.matchAll(ASSIGNED)) {
     const name = key ?? flag ?? variable ?? ''
@@ -57,18 +61,31 @@ function withoutAssignedSecrets(text: string): string {
     const pattern = variable ? REST_OF_LINE : VALUE
     pattern.lastIndex = start
     const value = pattern.exec(text)?.[0] ?? ''
-    masked += text.slice(done, start) + (NO_SECRET.test(value) ? value : value.replace(/[^"'].*[^"']|[^"']/s, MASK))
+    const isHarmless = NO_SECRET.test(value) || (/: $/.test(all) && harmless?.test(value))
+    masked += text.slice(done, start) + (isHarmless ? value : value.replace(/[^"'].*[^"']|[^"']/s, MASK))
     done = start + value.length
   }
   return masked + text.slice(done)
 }
 
-/** A value, a log line or a whole file, with `***` for each part that looks like a secret. */
-export function withoutSecrets(text: string): string {
-  const shapeless = SECRET_SHAPES.reduce((rest, shape) => rest.replace(shape, MASK), text)
+function masked(text: string, harmless?: RegExp): string {
+  const shapeless = SECRET_SHAPES.reduce(
+    (rest, shape) => rest.replace(shape, (found) => (harmless?.test(found) ? found : MASK)),
+    text,
+  )
     .replace(/\S+/g, withoutLogin)
     .replace(/[\w+/]{20,}/g, (word) => (looksRandom(word) ? MASK : word))
-  return withoutAssignedSecrets(shapeless)
+  return withoutAssignedSecrets(shapeless, harmless)
 }
+
+/** A value or a whole file, with `***` for each part that looks like a secret. Stored baselines depend on its results. */
+export const withoutSecrets = (text: string): string => masked(text)
+
+/** What a step may print: Maven's settings, a .netrc, or a command that logs in. */
+const LOGGED_SECRET =
+  /(<(?:password|passphrase|token)>|\blogin \S{1,200}\s{1,9}password |(?:\blogin\b.{0,200}?|sshpass) -p[ =]?|_authToken"? )[^\s<$=][^\s<]*/g
+
+/** The same for a log, whose error messages stay readable. */
+export const withoutLogSecrets = (text: string): string => masked(text.replace(LOGGED_SECRET, `$1${MASK}`), DIAGNOSIS)
 
 export const holdsSecret = (text: string): boolean => withoutSecrets(text) !== text

@@ -1,11 +1,13 @@
 // Joins what the rules find in an object with the causes that are known of it, so that each fault is reported once.
 
 import { coveredBy, formatPath, type Path } from '../common/path.js'
+import type { BuildLog } from '../model/logs/reader.js'
 import { type Facts, isFinished, isUnstarted, phaseOf, textAt } from '../platforms/openshift/facts.js'
 import type { BuildKind } from '../platforms/openshift/object.js'
 import { CAUSES, type Cause, type CauseSubject } from '../rules/causes/catalogue.js'
 import { failureCauses } from '../rules/causes/failure.js'
-import { accountCauses, imageCauses, queueCauses } from '../rules/causes/needs.js'
+import { logCause } from '../rules/causes/log.js'
+import { accountCauses, imageCauses, pushLoginCause, queueCauses } from '../rules/causes/needs.js'
 import { reasonCauses } from '../rules/causes/reasons.js'
 import { idleCause, startCauses } from '../rules/causes/unstarted.js'
 import { waitingCauses } from '../rules/causes/waiting.js'
@@ -14,8 +16,8 @@ import { type Finding, isError } from './findings.js'
 import { identityOf, matcherOf } from './identity.js'
 import { type JudgeContext, judgeBuild } from './judge-build.js'
 
-export interface WhyFinding extends Finding, Pick<Cause, 'evidence' | 'log'> {
-  source: 'rule' | 'cluster'
+export interface WhyFinding extends Finding, Pick<Cause, 'evidence' | 'log' | 'step' | 'volume'> {
+  source: 'rule' | 'cluster' | 'log'
 }
 
 /** These rules only warn, since the object may be made later. For a build that is waiting now, they are the answer. */
@@ -47,6 +49,12 @@ function buildCauses(facts: Facts, subject: CauseSubject): Cause[] {
 
 const isDecoded = (subject: Subject | undefined): subject is CauseSubject => subject?.openshift !== undefined
 
+/** Why a build failed, from its log alone or with the build's analysis. None for a build that succeeded. */
+export function judgeLog(log: BuildLog, analysis?: Subject): WhyFinding[] {
+  const cause = logCause(log, isDecoded(analysis) ? analysis : undefined)
+  return cause ? [{ ...findingOf(cause, analysis?.raw), source: 'log' }] : []
+}
+
 /** The causes, and then the findings of the rules. */
 export function judgeWithFacts(facts: Facts, kind: BuildKind, context: JudgeContext): WhyFinding[] {
   const { analysis, findings } = judgeBuild(facts.object, kind, context)
@@ -62,6 +70,9 @@ export function judgeWithFacts(facts: Facts, kind: BuildKind, context: JudgeCont
   const causes = [...(isConfig ? startCauses(facts, analysis) : queueCauses(facts)), ...needs, ...own]
   if (isConfig && facts.builds?.length === 0 && causes.length === 0 && !found.some(isError))
     causes.push(idleCause(analysis))
+  const isYetToPush = isConfig ? facts.builds?.length === 0 : !isFinished(facts.object)
+  const login = isYetToPush && pushLoginCause(facts, analysis)
+  if (login) causes.push(login)
 
   const explained: Path[] = found.filter(isError).map(({ path }) => path)
   const told = causes.flatMap((cause) => {

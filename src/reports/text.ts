@@ -29,7 +29,7 @@ function clipped({ text, caret }: NonNullable<PlacedFinding['excerpt']>, room: n
   return [shown(), columnsOf(printable(before.join('')))]
 }
 
-function findingLines(finding: PlacedFinding, view: View): string[] {
+export function findingLines(finding: PlacedFinding, view: View): string[] {
   const { line, field, rule, severity, message, excerpt, edits, origin } = finding
   const { width = Number.POSITIVE_INFINITY } = view
   const paint = painter(view)

@@ -1,6 +1,8 @@
 // Reads what the cluster holds about a BuildConfig or a Build.
 
-import { type JsonRecord, listOf } from '../../common/json.js'
+import { BuildgateError } from '../../common/errors.js'
+import { type JsonRecord, listOf, parseJson, recordOf } from '../../common/json.js'
+import { KEPT_LINES } from '../../model/logs/reader.js'
 import { isSubdomain } from '../../model/names.js'
 import type { ClusterEvent, Facts } from '../../platforms/openshift/facts.js'
 import { createdAt, failedContainerOf, nameOf, numberOf } from '../../platforms/openshift/facts.js'
@@ -11,8 +13,7 @@ import { metadataOf, pathOf, recordsAt, textAt } from '../objects.js'
 import type { Reader } from '../reader.js'
 import type { ClusterObjects } from '../surroundings.js'
 
-export const LOG_LINES = 20
-const MOST_LOG_BYTES = 1 << 20
+const MOST_LOG_BYTES = 8 << 20
 
 /** The Builds of a BuildConfig, the oldest first. */
 export async function buildsOf(reader: Reader, namespace: string, config: string): Promise<JsonRecord[] | undefined> {
@@ -49,18 +50,44 @@ export async function eventsOf(reader: Reader, kind: BuildKind | 'Pod', object: 
 
 function logOf(reader: Reader, pod: JsonRecord, container: string): Promise<string | undefined> {
   const { name, namespace } = metadataOf(pod)
-  const query = new URLSearchParams({ container, tailLines: `${LOG_LINES}`, limitBytes: `${MOST_LOG_BYTES}` })
+  const query = new URLSearchParams({ container, tailLines: `${KEPT_LINES}`, limitBytes: `${MOST_LOG_BYTES}` })
   const gap = { action: 'get the logs of Pods', loss: 'only the lines that the Build kept are shown' }
   return reader.attempt(namespace, gap, () => reader.cluster.text(`${pathOf('Pod', namespace, name)}/log?${query}`))
 }
 
-export async function podFactsOf(reader: Reader, build: JsonRecord): Promise<Partial<Facts>> {
+/** `onSilence` is called if the log does not arrive, as when its node cannot be reached. */
+export async function podFactsOf(reader: Reader, build: JsonRecord, onSilence: () => void): Promise<Partial<Facts>> {
   const { name, namespace, uid } = metadataOf(build)
   const podName = textAt(build, 'metadata', 'annotations', 'openshift.io/build.pod-name') || `${name}-build`
   const pod = await reader.get('Pod', namespace, podName, 'what became of the build pod is not known')
-  if (!pod || recordsAt(pod, 'metadata', 'ownerReferences').some((owner) => owner.uid !== uid)) return {}
-  const failed = textAt(failedContainerOf(pod), 'name')
-  return { pod, podEvents: await eventsOf(reader, 'Pod', pod), log: failed && (await logOf(reader, pod, failed)) }
+  if (!pod || !recordsAt(pod, 'metadata', 'ownerReferences').some((owner) => owner.uid === uid)) return {}
+  const [podEvents, failed] = [await eventsOf(reader, 'Pod', pod), textAt(failedContainerOf(pod), 'name')]
+  try {
+    return { pod, podEvents, log: failed && (await logOf(reader, pod, failed)) }
+  } catch (error) {
+    if (!(error instanceof BuildgateError)) throw error
+    onSilence()
+    return { pod, podEvents }
+  }
+}
+
+/** Older controllers leave the reason for a refused pod only in an event, which expires. */
+export async function quotasOf(reader: Reader, { object, events = [] }: Facts): Promise<Facts['quotas']> {
+  const isUnexplained =
+    textAt(object, 'status', 'reason') === 'CannotCreateBuildPod' &&
+    !textAt(object, 'status', 'message').includes(': ') &&
+    !events.some(({ reason }) => reason === 'FailedCreate')
+  const options = { keep: (quota: JsonRecord) => quota, loss: 'a quota that is used up goes unseen' }
+  return isUnexplained ? reader.list('ResourceQuota', metadataOf(object).namespace, options) : undefined
+}
+
+/** The registries that a Secret has logins for. */
+export function registriesOf(secret: JsonRecord): string[] {
+  const read = (key: string): JsonRecord =>
+    recordOf(parseJson(Buffer.from(textAt(secret, 'data', key), 'base64').toString()))
+  return [read('.dockerconfigjson').auths, read('config.json').auths, read('.dockercfg')].flatMap((logins) =>
+    Object.keys(recordOf(logins)),
+  )
 }
 
 export async function otherAccountsOf(

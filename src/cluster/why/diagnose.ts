@@ -18,7 +18,7 @@ import { pathOf, phaseOf, placeOf, textAt } from '../objects.js'
 import { Reader } from '../reader.js'
 import { ClusterObjects } from '../surroundings.js'
 import { placedWithEvidence, stateOf } from './answer.js'
-import { buildsOf, emptyTagsOf, eventsOf, otherAccountsOf, podFactsOf } from './collect.js'
+import { buildsOf, emptyTagsOf, eventsOf, otherAccountsOf, podFactsOf, quotasOf, registriesOf } from './collect.js'
 import { SecretMask } from './secret-mask.js'
 
 export interface Question {
@@ -40,11 +40,15 @@ async function find(reader: Reader, { kind, namespace, name }: Question): Promis
   }
 }
 
+const UNREAD_SECRET = "some of the build's Secrets were not read, so only what looks like a secret is masked in the log"
+const SILENT_LOG = "the pod's log did not arrive, so only the lines that the Build kept are shown"
+
 class Collector {
   readonly judged: { place: Place; findings: WhyFinding[] }[] = []
   readonly secrets = new SecretMask()
-  /** Whether a log is shown that may hold the values of a Secret that was not read. */
-  hasUnreadSecret = false
+  readonly notes = new Set<string>()
+  /** By the name of their Secret. */
+  readonly #registries = new Map<string, string[]>()
   readonly #reader: Reader
   readonly #objects: ClusterObjects
   readonly #namespace: string
@@ -52,7 +56,10 @@ class Collector {
   constructor(reader: Reader, namespace: string) {
     this.#reader = reader
     this.#namespace = namespace
-    this.#objects = new ClusterObjects(reader, (secret) => this.secrets.addSecret(secret))
+    this.#objects = new ClusterObjects(reader, (secret) => {
+      this.secrets.addSecret(secret)
+      this.#registries.set(nameOf(secret), registriesOf(secret))
+    })
   }
 
   /** Returns its latest Build: null if it has none, and undefined if that is not known. */
@@ -72,7 +79,10 @@ class Collector {
 
   async addBuild(object: JsonRecord, known?: JsonRecord[]): Promise<JsonRecord> {
     const decoded = decodeOpenShift(object, 'Build')
-    const facts: Facts = { object, ...(hasPod(decoded.openshift) && (await podFactsOf(this.#reader, object))) }
+    const facts: Facts = {
+      object,
+      ...(hasPod(decoded.openshift) && (await podFactsOf(this.#reader, object, () => this.notes.add(SILENT_LOG)))),
+    }
     const config = decoded.build.names[1]
     if (config && phaseOf(object) === 'New' && !facts.pod)
       facts.builds = known ?? (await buildsOf(this.#reader, this.#namespace, config))
@@ -91,23 +101,27 @@ class Collector {
     if (!pod && isUnstarted(facts)) {
       facts.otherAccounts = await otherAccountsOf(this.#reader, openshift, namespace)
       facts.emptyTags = await emptyTagsOf(this.#objects, openshift, namespace)
+      facts.quotas = await quotasOf(this.#reader, facts)
     }
-    const findings = judgeWithFacts(facts, openshift.kind, { namespace, neighbours, decoded })
+    facts.pushRegistries = this.#registries.get(openshift.spec.output?.pushSecret?.name ?? '')
+    const mask = (text: string): string => this.secrets.mask(text)
+    const findings = judgeWithFacts({ ...facts, mask, now: Date.now() }, openshift.kind, {
+      namespace,
+      neighbours,
+      decoded,
+    })
     this.judged.push({ place: placeOf(openshift.kind, object), findings })
-    this.hasUnreadSecret ||=
-      findings.some(({ log }) => log) &&
-      dataUses(decoded).some(({ kind, name }) => kind === 'Secret' && !this.secrets.seen.has(name))
+    const isUnread = dataUses(decoded).some(({ kind, name }) => kind === 'Secret' && !this.secrets.seen.has(name))
+    if (isUnread && findings.some(({ log }) => log)) this.notes.add(UNREAD_SECRET)
   }
 }
-
-const UNREAD_SECRET = "some of the build's Secrets were not read, so only what looks like a secret is masked in the log"
 
 export async function diagnose(cluster: Cluster, question: Question): Promise<Diagnosis> {
   const reader = new Reader(cluster)
   const object = await find(reader, question)
   const collector = new Collector(reader, question.namespace)
   const build = await (question.kind === 'Build' ? collector.addBuild(object) : collector.addConfig(object))
-  const { judged, secrets, hasUnreadSecret } = collector
+  const { judged, secrets, notes } = collector
   const findings = withoutRepeats(judged).flatMap(({ place, findings }) =>
     findings.map((finding) => placedWithEvidence(finding, place, secrets)),
   )
@@ -115,6 +129,6 @@ export async function diagnose(cluster: Cluster, question: Question): Promise<Di
     ...question,
     build: build && stateOf(build, secrets),
     findings: findings.sort((a, b) => Number(isError(b)) - Number(isError(a))),
-    unread: [...reader.notes(), ...(hasUnreadSecret ? [UNREAD_SECRET] : [])],
+    unread: [...reader.notes(), ...notes],
   }
 }

@@ -1,7 +1,7 @@
 // Keeps secrets out of what logs and events say: those whose values were seen, and whatever looks like one.
 
 import { type JsonRecord, recordOf, textOf } from '../../common/json.js'
-import { isSecretName, withoutSecrets } from '../../common/secrets.js'
+import { isSecretName, withoutLogSecrets } from '../../common/secrets.js'
 import { envSources } from '../../platforms/openshift/data-uses.js'
 import type { OpenShiftParts } from '../../platforms/openshift/describe.js'
 import { buildOfPod, readPod } from '../../platforms/openshift/pod.js'
@@ -38,7 +38,7 @@ export class SecretMask {
 
   mask(text: string): string {
     const present = [...this.#values].filter((value) => text.includes(value)).sort((a, b) => b.length - a.length)
-    return withoutSecrets(present.reduce((rest, value) => rest.replaceAll(value, '***'), text))
+    return withoutLogSecrets(present.reduce((rest, value) => rest.replaceAll(value, '***'), text))
   }
 
   /** A log may show a value whole, a line of it, a password within it, or any of these encoded. */

@@ -23,6 +23,14 @@ export interface Facts {
   builds?: JsonRecord[]
   /** The namespace's service accounts, where the build's own is not among them. */
   otherAccounts?: string[]
+  /** The namespace's ResourceQuotas, where nothing else says why the pod was refused. */
+  quotas?: JsonRecord[]
+  /** The registries that the push Secret has a login for. */
+  pushRegistries?: string[]
+  /** Milliseconds since 1970. */
+  now?: number
+  /** Hides secrets in what is shown of a log. */
+  mask?(text: string): string
   /** The tags that the build starts from and that hold no image, each with the BuildConfig that is to push it. */
   emptyTags?: { use: StreamUse; pushedBy: string | undefined }[]
 }
@@ -39,9 +47,10 @@ export const isFinished = (build: JsonRecord): boolean => /^(Complete|Failed|Err
 
 export const createdAt = (object: JsonRecord): number => Date.parse(textAt(object, 'metadata', 'creationTimestamp'))
 
+export const BUILD_NUMBER = ['metadata', 'annotations', 'openshift.io/build.number']
+
 export const numberOf = (build: JsonRecord): number =>
-  Number(textAt(build, 'metadata', 'annotations', 'openshift.io/build.number')) ||
-  Number(/-(\d+)$/.exec(nameOf(build))?.[1] ?? 0)
+  Number(textAt(build, ...BUILD_NUMBER)) || Number(/-(\d+)$/.exec(nameOf(build))?.[1] ?? 0)
 
 /** The statuses of the pod's containers, in the order in which they run. */
 export const containersOf = (pod: JsonRecord | undefined): JsonRecord[] =>
@@ -60,13 +69,27 @@ export const isUnstarted = ({ object, pod }: Facts): boolean =>
 const runPolicyOf = (build: JsonRecord): string =>
   textAt(build, 'metadata', 'labels', 'openshift.io/build.start-policy') || 'Serial'
 
+/** The new Builds with no number. The controller starts no serial Build while it meets one. */
+export function unnumberedOf({ object, pod, builds }: Facts): JsonRecord[] {
+  const policy = runPolicyOf(object)
+  if (!builds || phaseOf(object) !== 'New' || pod || policy === 'Parallel') return []
+  // SerialLatestOnly cancels the others.
+  const queued = policy === 'SerialLatestOnly' ? [] : builds.filter((other) => nameOf(other) !== nameOf(object))
+  return [object, ...queued].filter(
+    (build) => phaseOf(build) === 'New' && !/^[+-]?\d+$/.test(textAt(build, ...BUILD_NUMBER)),
+  )
+}
+
 /** The Builds that the controller makes this one wait for. All of them wait for the first. */
-export function blockersOf({ object, pod, builds = [] }: Facts): JsonRecord[] {
-  if (phaseOf(object) !== 'New' || pod) return []
+export function blockersOf(facts: Facts): JsonRecord[] {
+  const { object, pod, builds = [] } = facts
+  if (phaseOf(object) !== 'New' || pod || unnumberedOf(facts).length > 0) return []
   const others = builds.filter((other) => !isFinished(other) && nameOf(other) !== nameOf(object))
   const active = others.filter((other) => phaseOf(other) !== 'New')
+  const isEarlier = (other: JsonRecord): boolean => numberOf(other) < numberOf(object)
   if (runPolicyOf(object) === 'Parallel') return active.filter((other) => runPolicyOf(other) !== 'Parallel')
-  // It cancels the earlier ones that have not begun.
-  if (runPolicyOf(object) === 'SerialLatestOnly') return active
-  return [...active, ...others.filter((other) => phaseOf(other) === 'New' && numberOf(other) < numberOf(object))]
+  // It cancels the earlier ones that are New or Pending.
+  if (runPolicyOf(object) === 'SerialLatestOnly')
+    return active.filter((other) => phaseOf(other) === 'Running' || !isEarlier(other))
+  return [...active, ...others.filter((other) => phaseOf(other) === 'New' && isEarlier(other))]
 }

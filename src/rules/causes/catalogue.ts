@@ -1,5 +1,6 @@
 // Every cause that `why` can give. The other files of this folder find them.
 
+import type { LoggedStep } from '../../model/logs/reader.js'
 import type { Problem } from '../../model/problem.js'
 import type { RuleInfo } from '../rule.js'
 import type { SubjectWith } from '../subject.js'
@@ -37,10 +38,38 @@ const DESCRIPTIONS = {
   'pull-failed': 'An image could not be pulled. Its name is wrong, or its registry refused the login.',
   'post-commit-failed': 'The postCommit command failed. The image is then not pushed.',
   'push-failed': 'The image was built, and could not be pushed. The registry refused the name or the login.',
+  'push-login-missing': 'The push Secret has no login for the registry of output.to. The push is then anonymous.',
+  'build-number-missing':
+    'A Build has no number, which stops the queue. The controller cannot order serial Builds without it.',
+  'node-failed': 'The node turned the build pod away or shut down. The build itself is not at fault.',
+  'assemble-user-forbidden':
+    'The builder image runs as a user that a Source build forbids. It must be a number, and not 0.',
+  'assemble-missing': 'The image of a Source build has no assemble script. It is not a Source-to-Image builder image.',
+  'scripts-unfetched': 'The scripts of a Source build could not be fetched. The URL in scripts gave none of them.',
+  'dockerfile-invalid':
+    'buildah could not make sense of an instruction. Its syntax is wrong, or it names an unknown stage or user.',
+  'file-missing':
+    'A step needs a file that is not there. It was expected in the context, a stage, the image or a volume.',
+  'command-missing': 'A step runs a command that the image lacks. The shell then exits with status 127.',
+  'not-executable': 'A step runs a file that is not executable. The shell then exits with status 126.',
+  'line-endings':
+    'A step runs a script with Windows line ends. The kernel then looks for an interpreter that does not exist.',
+  'wrong-architecture': 'A step runs a program for another CPU architecture. The kernel reports an exec format error.',
+  'permission-denied': "A step's user may not do what the step asks. Files that COPY brought belong to root.",
+  'read-only-path': 'A step writes to a read-only folder. Every build volume is mounted read-only.',
+  'disk-full': "The build ran out of disk space. Its layers and its context lie in the node's ephemeral storage.",
+  'download-refused': 'A server wants a login from a step. The answer has the build volume that lends one.',
+  'download-untrusted':
+    "A step does not trust a server's certificate. The answer has the build volume that lends the CA.",
+  'download-failed': 'A step could not reach a server. The DNS look-up or the connection failed.',
+  'entitlement-missing':
+    'A step needs RHEL packages, and has no entitlement. The answer has the build volume that lends one.',
+  'log-incomplete':
+    'The log stops before the end of the build. The build is still running, was stopped, or the log was cut.',
   'step-failed': 'A step of the build failed. No known cause fits, so the step and its last lines are shown.',
 }
 
-const WARNINGS = ['not-started', 'cancelled']
+const WARNINGS = ['not-started', 'cancelled', 'push-login-missing']
 
 export const CAUSES: readonly RuleInfo[] = Object.entries(DESCRIPTIONS).map(([id, text]) => {
   const [summary = '', ...rest] = text.split('. ')
@@ -54,7 +83,13 @@ export interface Cause extends Problem {
   /** The cluster's own words. */
   evidence?: string
   /** The last lines of the step that failed. */
-  log?: string
+  log?: string[]
+  step?: LoggedStep
+  /** The lines of YAML for the build volume that cures it. */
+  volume?: string[]
+  /** Whether a log fits a known signature, and whether that one is about a login. */
+  isRecognised?: boolean
+  isLogin?: boolean
   /** Whether it only repeats an error at or under its path, if there is one. */
   isSymptom?: boolean
   /** Whether it may pass with nothing done about it. */

@@ -1,6 +1,8 @@
 // Why a Build that has ended did not succeed.
 
 import { valueAt } from '../../common/path.js'
+import { quote } from '../../common/text.js'
+import { type BuildLog, type LogPhase, LogReader } from '../../model/logs/reader.js'
 import {
   containersOf,
   type Facts,
@@ -10,6 +12,8 @@ import {
   textAt,
 } from '../../platforms/openshift/facts.js'
 import type { Cause, CauseSubject } from './catalogue.js'
+import { logCause, shownLines } from './log.js'
+import { pushLoginCause } from './needs.js'
 import { reasonCauses } from './reasons.js'
 import { waitingCauses } from './waiting.js'
 
@@ -58,12 +62,49 @@ function stepFailure({ object, pod }: Facts, { build }: CauseSubject): Cause {
   return { rule: 'step-failed', path: [], problem, remedy, evidence: textAt(object, 'status', 'message') }
 }
 
+/** The kubelet's reasons for turning a pod away, and for stopping it as the node goes down. */
+const NODE_FAULT =
+  /^(?:OutOf.+|Terminated|(?:Node)?Shutdown|NodeLost|NodeAffinity|UnexpectedAdmissionError|Preempting)$/
+
+function nodeFault({ pod }: Facts): Cause | undefined {
+  const reason = textAt(pod, 'status', 'reason')
+  if (!NODE_FAULT.test(reason)) return undefined
+  const problem = `The node ${quote(textAt(pod, 'spec', 'nodeName'))} turned the build pod away or stopped it (${reason}).`
+  const remedy = 'Nothing in the build is at fault: start it again, and tell the platform team if it happens often.'
+  return { rule: 'node-failed', path: [], problem, remedy, evidence: textAt(pod, 'status', 'message') }
+}
+
+/** The kubelet sends this in place of a log that is gone. */
+const NO_LOG = /^\s*(?:unable to retrieve container logs|failed to try resolving symlinks|$)/
+const PHASE_OF: Record<string, LogPhase> = {
+  'clone-failed': 'clone',
+  'pull-failed': 'pull',
+  'input-image-failed': 'pull',
+  'push-failed': 'push',
+}
+
+function logOf({ log = '', pod, object, mask }: Facts): BuildLog {
+  const texts = [log, textAt(failedContainerOf(pod), ...ENDED, 'message'), textAt(object, 'status', 'logSnippet')]
+  return new LogReader(mask).write(texts.find((text) => !NO_LOG.test(text)) ?? '').end(true)
+}
+
+/** The log says more than the status, which only knows the phase that failed. */
+function closestCause(log: BuildLog, fromStatus: Cause | undefined, facts: Facts, subject: CauseSubject): Cause {
+  const fromLog = logCause({ ...log, phase: log.phase ?? PHASE_OF[fromStatus?.rule ?? ''] }, subject)
+  const isCloser = fromLog?.isRecognised || (!fromStatus && log.phase)
+  const evidence = fromStatus?.evidence ?? textAt(facts.object, 'status', 'message')
+  const cause = isCloser && fromLog ? { ...fromLog, evidence } : (fromStatus ?? stepFailure(facts, subject))
+  if (fromStatus?.rule === 'input-image-failed') return { ...cause, rule: fromStatus.rule, path: fromStatus.path }
+  const login = cause.rule === 'push-failed' && (cause.isLogin || !cause.isRecognised) && pushLoginCause(facts, subject)
+  return login ? { ...cause, ...login, rule: cause.rule, problem: `${cause.problem} ${login.problem}` } : cause
+}
+
 export function failureCauses(facts: Facts, subject: CauseSubject): Cause[] {
-  const { pod, object } = facts
-  const killed = outOfMemory(facts) ?? evicted(facts) ?? overdue(facts, subject)
-  const [first = stepFailure(facts, subject), ...others] = killed ? [killed] : reasonCauses(facts, subject)
-  const log = facts.log || textAt(failedContainerOf(pod), ...ENDED, 'message') || textAt(object, 'status', 'logSnippet')
+  const [{ pod }, log] = [facts, logOf(facts)]
+  const killed = outOfMemory(facts) ?? nodeFault(facts) ?? evicted(facts) ?? overdue(facts, subject)
+  const [fromStatus, ...others] = killed ? [] : reasonCauses(facts, subject)
+  const first = killed ?? closestCause(log, fromStatus, facts, subject)
   // A pod may have spent all its time waiting.
   const before = first.rule === 'deadline-passed' && pod && !hasStarted(pod) ? waitingCauses(facts, subject) : []
-  return [...before, { ...first, log }, ...others]
+  return [...before, { log: shownLines(log), ...first }, ...others]
 }

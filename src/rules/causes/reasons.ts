@@ -35,7 +35,7 @@ const REASONS: Record<string, (build: OpenShiftBuild) => Cause> = {
   }),
   MissingPushSecret: ({ spec }) => ({
     rule: 'object-missing',
-    path: [...OUTPUT, 'pushSecret'],
+    path: [...OUTPUT, 'pushSecret', 'name'],
     problem: `There is no Secret ${quote(spec.output?.pushSecret?.name ?? '')}, and the pod waits for it.`,
     remedy: 'Create it, or correct the name.',
     isSymptom: true,
@@ -104,6 +104,19 @@ const REASONS: Record<string, (build: OpenShiftBuild) => Cause> = {
     problem: 'The image was built, and could not be pushed.',
     remedy: 'Check output.to, and that output.pushSecret or the service account may write there.',
   }),
+  AssembleUserForbidden: (build) => ({
+    rule: 'assemble-user-forbidden',
+    path: inStrategy(build, 'from'),
+    problem: 'The builder image would run assemble as root or as a user with no number, which Source builds forbid.',
+    remedy: 'Use a builder image with a numeric USER other than 0, such as USER 1001.',
+  }),
+  FetchScriptsFailed: (build) => ({
+    rule: 'scripts-unfetched',
+    path: inStrategy(build, 'scripts'),
+    problem: 'None of the Source-to-Image scripts could be fetched.',
+    remedy: 'Correct the URL, or leave it out to use .s2i/bin and the scripts of the builder image.',
+  }),
+  // Only the builder of OpenShift 3 sets this. Today the log tells.
   PostCommitHookFailed: () => ({
     rule: 'post-commit-failed',
     path: ['spec', 'postCommit'],

@@ -5,9 +5,10 @@ import { quote } from '../../common/text.js'
 import { containersOf, type Facts, hasStarted, phaseOf, recordsAt, textAt } from '../../platforms/openshift/facts.js'
 import { hasPod, STRATEGY } from '../../platforms/openshift/object.js'
 import type { Cause, CauseSubject } from './catalogue.js'
-import { NOT_THE_BUILD, refusalCause } from './refusals.js'
+import { fullQuotaCause, NOT_THE_BUILD, refusalCause } from './refusals.js'
 
-function podRefusals({ object, events }: Facts, { openshift }: CauseSubject): Cause[] {
+function podRefusals(facts: Facts, { openshift }: CauseSubject): Cause[] {
+  const { object, events } = facts
   if (phaseOf(object) !== 'New') return []
   if (!hasPod(openshift)) {
     const problem = 'A pipeline build waits for Jenkins, which has not taken it up.'
@@ -22,7 +23,7 @@ function podRefusals({ object, events }: Facts, { openshift }: CauseSubject): Ca
   const evidence = told ?? textAt(object, 'status', 'message')
   const problem = 'The API server refuses the build pod.'
   const unknown: Cause = { rule: 'pod-refused', path: [], problem, remedy: 'Mend what it names.' }
-  return [{ ...(refusalCause('the build pod', evidence) ?? unknown), evidence }]
+  return [{ ...(refusalCause('the build pod', evidence) ?? fullQuotaCause(facts) ?? unknown), evidence }]
 }
 
 function schedulingCauses({ pod, podEvents, object }: Facts): Cause[] {
