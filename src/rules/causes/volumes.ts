@@ -1,7 +1,7 @@
 // What the causes in a log have to do with build volumes.
 
 import { either, quote } from '../../common/text.js'
-import { mountOver, volumeMountsOf } from '../../model/dockerfile/volume-mounts.js'
+import { mountOver, volumeMountsOf } from '../../model/files/volume-mounts.js'
 import type { Problem } from '../../model/problem.js'
 import { filesOf } from '../../model/volumes.js'
 import type { Cause, CauseSubject } from './catalogue.js'
