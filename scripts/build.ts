@@ -6,11 +6,12 @@ import { transformSync } from 'esbuild'
 import { bundle } from './build/bundle.js'
 import { buildRuleIndex } from './build/rule-index.js'
 import { buildSbom } from './build/sbom.js'
-import { buildPolicyValidator, buildValidators } from './build/validators.js'
+import { buildPolicyValidator, buildShipwrightShapes, buildValidators } from './build/validators.js'
 
 writeFileSync('src/generated/rules.ts', buildRuleIndex())
 const generated = {
   validators: buildValidators(),
+  'shipwright-shapes': buildShipwrightShapes(),
   'policy-validator': buildPolicyValidator(),
 }
 for (const [name, source] of Object.entries(generated))

@@ -13,6 +13,7 @@ import { patchBuild } from './engine/patch-build.js'
 import { published, type Report } from './engine/results.js'
 import { buildKindOf } from './manifests/kinds.js'
 import { isBuildKind } from './platforms/openshift/object.js'
+import { SHIPWRIGHT_API_VERSION, shipwrightKindOf } from './platforms/shipwright/kinds.js'
 import type { NotEvaluated } from './policy/cel/evaluation.js'
 import type { Policy } from './policy/policy.js'
 import { findPolicyFile } from './repository/find-policy.js'
@@ -49,6 +50,8 @@ export interface CheckOptions extends Omit<Options, 'namespaceLabels' | 'namespa
   ignore?: string[]
   /** Helm values files. */
   values?: string[]
+  /** Files and folders of Shipwright strategies. */
+  strategies?: string[]
   /** Whether kustomize and Helm may be run. By default they are. */
   render?: boolean
   /** In seconds, for one run of either. */
@@ -92,7 +95,12 @@ export function validate(
 ): { allowed: boolean; findings: Finding[]; notEvaluated?: NotEvaluated[] } {
   const written = kindOf('validate', object)
   const context = { ...contextOf('validate', options), oldObject: options?.oldObject ?? undefined }
-  const kind = written === 'Pod' || isBuildKind(written) ? written : buildKindOf(recordOf(object), written || undefined)
+  const { apiVersion } = recordOf(object)
+  const shipwright = shipwrightKindOf(apiVersion, written)
+  if (shipwright && apiVersion !== SHIPWRIGHT_API_VERSION) return { allowed: true, findings: [] }
+  const kind =
+    shipwright ??
+    (written === 'Pod' || isBuildKind(written) ? written : buildKindOf(recordOf(object), written || undefined))
   if (!kind) return { allowed: true, findings: [] }
   const { allowed, findings, notEvaluated } =
     kind === 'Pod' ? judgePod(object, context) : judgeBuild(object, kind, context)

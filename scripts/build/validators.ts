@@ -39,6 +39,10 @@ export const SHAPES = JSON.parse(${JSON.stringify(JSON.stringify(shapes))})
 `
 }
 
+/** The source of src/generated/shipwright-shapes.js. It stays a text until a run meets one of Shipwright's objects. */
+export const buildShipwrightShapes = (): string =>
+  `export const SHIPWRIGHT_SHAPES = ${JSON.stringify(JSON.stringify(read('shipwright').definitions))}\n`
+
 /** The source of src/generated/policy-validator.js. Default volumes are left to the volume rules. */
 export function buildPolicyValidator(): string {
   const { definitions: _, ...PolicyFile } = read('policy')

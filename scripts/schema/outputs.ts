@@ -30,7 +30,7 @@ function typeOf({ $ref, type, items, additionalProperties }: Schema): string {
   return [type].flat().join(' | ').replace('integer', 'number')
 }
 
-function declaration(name: string, schema: Schema): string {
+export function declaration(name: string, schema: Schema): string {
   if (!schema.properties) return `export type ${name} = ${typeOf(schema)}\n`
   const fields = Object.entries(schema.properties).map(([field, property]) => `  ${field}?: ${typeOf(property)}\n`)
   return `export interface ${name} {\n${fields.join('')}}\n`

@@ -19,8 +19,14 @@ const record = (fields: Fields, required?: string[]): Schema => ({
   ...(required && { required }),
 })
 
+/** No list allows a hostPath, on either platform. */
+const SHIPWRIGHT_VOLUME_TYPES = ['EmptyDir', 'PersistentVolumeClaim', 'Ephemeral', 'Projected', 'DownwardAPI', 'Image']
+
 const volumes: Fields = {
-  allowedTypes: [listOf({ enum: ['Secret', 'ConfigMap', 'CSI'] }), 'The types of volume that a build may use.'],
+  allowedTypes: [
+    listOf({ enum: ['Secret', 'ConfigMap', 'CSI', ...SHIPWRIGHT_VOLUME_TYPES] }),
+    'The types of volume that a build may use. OpenShift has only the first three.',
+  ],
   allowedCSIDrivers: [texts, 'The CSI drivers that a build may use.'],
   deniedSecrets: [texts, 'Secrets that a build may not read. * is any text, and ? any one byte.'],
   deniedDestinations: [texts, 'Absolute paths at or below which no volume may put a file.'],
@@ -91,6 +97,10 @@ const variable: Fields = {
 const houseRule: Fields = {
   id: [text, 'Lowercase words joined by "-", unlike the id of any other rule.'],
   severity: [{ enum: ['error', 'warning'] }, 'By default error.'],
+  platforms: [
+    { ...listOf({ enum: ['OpenShift', 'Shipwright'] }), minItems: 1 },
+    'Whose builds it applies to. By default OpenShift alone.',
+  ],
   when: [text, 'CEL. Where it is false, the rule does not apply.'],
   expression: [text, 'CEL over object, build, oldObject, request, namespaceObject, params and variables. True passes.'],
   field: [text, 'Where the finding points, such as spec.output.to.name.'],
@@ -111,6 +121,7 @@ const check: Fields = {
   params: [mapOf({ type: ['string', 'integer', 'boolean'] }), 'As -p: values for parameters and placeholders.'],
   paramFiles: [texts, 'As --param-file: files of NAME=VALUE lines.'],
   values: [texts, 'As --values: Helm values files.'],
+  strategies: [texts, 'As --strategies: files or folders of Shipwright strategies.'],
   render: [flag, 'false is --no-render: run neither kustomize nor Helm.'],
   namespace: [text, 'As -n: the namespace of objects that name none.'],
   sourceRoot: [text, 'As --source-root: the checkout that is the source of every git build.'],

@@ -8,6 +8,7 @@ import type { PatchOperation } from '../engine/patch.js'
 import { patchBuild } from '../engine/patch-build.js'
 import type { AnyBuildKind } from '../platforms/kinds.js'
 import { BUILD_GROUP, isBuildKind } from '../platforms/openshift/object.js'
+import { SHIPWRIGHT_API_VERSION, shipwrightKindOf } from '../platforms/shipwright/kinds.js'
 import type { RequestInfo, UserInfo } from '../policy/cel/scope.js'
 
 export type Route = 'validate' | 'mutate'
@@ -35,8 +36,10 @@ export interface Decision {
 function kindOf(request: JsonRecord): AdmissionRequest['kind'] {
   // Containers added to a running pod arrive as an update of the whole pod.
   if (request.subResource && request.subResource !== 'ephemeralcontainers') return undefined
-  const { group = '', kind = recordOf(request.object).kind } = recordOf(request.kind)
+  const { group = '', version, kind = recordOf(request.object).kind } = recordOf(request.kind)
   if (kind === 'Pod') return group === '' ? kind : undefined
+  // The API server converts v1alpha1 for us, since the registration names v1beta1 alone.
+  if (`${group}/${version}` === SHIPWRIGHT_API_VERSION) return shipwrightKindOf(SHIPWRIGHT_API_VERSION, kind)
   return isBuildKind(kind) && (group === BUILD_GROUP || group === '') ? kind : undefined
 }
 

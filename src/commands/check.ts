@@ -7,14 +7,15 @@ import { INPUT_FLAGS, INPUT_USAGE, inputOptions } from './inputs.js'
 
 const USAGE = `Usage: buildgate check [PATH... | -] [flags]
 
-Judges the BuildConfigs, Builds and labelled pods in files, in folders, or on stdin (-), and those that
-kustomize overlays and Helm charts render. With no PATH it reads the working folder.
+Judges the BuildConfigs, Builds, Shipwright builds and labelled pods in files, in folders, or on stdin (-), and
+those that kustomize overlays and Helm charts render. With no PATH it reads the working folder.
 A PATH that is a Dockerfile stands for the builds that use it.
 
 ${GATE_USAGE}
 ${INPUT_USAGE}
   --source URL=DIR       this checkout is the source of the builds of that repository; repeatable
   --source-root DIR      this checkout is the source of every other git build
+  --strategies PATH      a file or folder of Shipwright strategies to judge against; repeatable
   --target-branch NAME   the branch that the working tree will merge into; by default CI or git says
   --as-found             treat named files as if found in a folder: pass over those that hold no build
 
@@ -25,6 +26,7 @@ export const FLAGS = {
   ...GATE_FLAGS,
   source: { type: 'string', multiple: true },
   'source-root': { type: 'string', multiple: true },
+  strategies: { type: 'string', multiple: true },
   'target-branch': { type: 'string' },
   'as-found': { type: 'boolean' },
 } as const
@@ -46,6 +48,7 @@ export async function checkOptions(flags: FlagValues<typeof FLAGS>): Promise<Che
     ...(await inputOptions(flags)),
     sources: new Map(flags.source?.map(sourceOf)),
     sourceRoot: roots.at(-1),
+    strategies: flags.strategies,
     targetBranch: flags['target-branch'],
     asFound: flags['as-found'],
   }

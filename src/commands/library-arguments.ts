@@ -36,6 +36,7 @@ const OPTIONS = new Map<string, Kind>([
   ['parameters', TABLE],
   ['ignore', TEXTS],
   ['values', TEXTS],
+  ['strategies', TEXTS],
   ['render', SWITCH],
   ['renderTimeout', ['seconds, from 1 to 3600', (value) => typeof value === 'number' && value >= 1 && value <= 3600]],
   ['sourceRoot', TEXT],

@@ -11,16 +11,17 @@ import type { KeysOf } from '../model/neighbours/known-data.js'
 import type { SourceKnowledge, Sources } from '../model/sources.js'
 import { sourcesOf } from '../model/sources.js'
 import type { Volume } from '../model/volumes.js'
+import type { Mistyped, UnknownField } from '../platforms/decoder.js'
 import type { DecodedBuild } from '../platforms/index.js'
 import { decodeBuild } from '../platforms/index.js'
 import type { AnyBuildKind } from '../platforms/kinds.js'
 import type { Neighbours } from '../platforms/neighbours.js'
 import type { NamedObject } from '../platforms/openshift/controller-mounts.js'
-import type { Mistyped, UnknownField } from '../platforms/openshift/decode.js'
 import type { PlannedVolume } from '../platforms/openshift/mount-plan.js'
 import type { OpenShiftBuild } from '../platforms/openshift/object.js'
 import { S2iBuild } from '../platforms/openshift/s2i/analysis.js'
 import type { Trigger } from '../platforms/openshift/triggers.js'
+import type { ShipwrightBuild } from '../platforms/shipwright/resolve.js'
 import type { HouseRuleEvaluation } from '../policy/cel/evaluation.js'
 import type { Circumstances } from '../policy/cel/scope.js'
 import type { JudgedImage } from '../policy/images.js'
@@ -75,6 +76,7 @@ export class Analysis implements Subject {
   readonly triggers: Trigger[]
   readonly unknownFields: UnknownField[]
   readonly mistyped: Mistyped[]
+  readonly shipwright: ShipwrightBuild | undefined
 
   readonly #kind: AnyBuildKind
   readonly #around: Surroundings
@@ -88,7 +90,7 @@ export class Analysis implements Subject {
   #evaluation: HouseRuleEvaluation | undefined
 
   constructor({ kind, object, unknown, decoded: given }: BuildInput, policy: Policy | undefined, around: Surroundings) {
-    const decoded = given && given.raw === object ? given : decodeBuild(object, kind)
+    const decoded = given && given.raw === object ? given : decodeBuild(object, kind, { ...around, unknown })
     const { neighbours, checkout } = around
     this.#kind = kind
     this.#around = around
@@ -101,6 +103,7 @@ export class Analysis implements Subject {
     this.settings = settingsFor(policy ?? NO_POLICY, this.namespace, around.namespaceLabels)
     this.policy = policy && this.settings
     this.openshift = decoded.openshift
+    this.shipwright = decoded.shipwright
     this.mountPlan = decoded.mountPlan ?? []
     this.objects = decoded.objects ?? []
     this.triggers = decoded.triggers ?? []

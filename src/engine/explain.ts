@@ -57,12 +57,14 @@ const defaultSteps = (
     return stepAt(policy, 'default', volume.path, applies, `${quote(volume.declared.name ?? '')} is ${fate}`)
   })
 
-function houseRuleSteps(policy: Policy, { evaluation, settings }: Analysis): ExplanationLine[] {
+function houseRuleSteps(policy: Policy, { evaluation, settings, build }: Analysis): ExplanationLine[] {
   if (!evaluation) return []
   return policy.houseRules.map((rule, index) => {
     const step = (applies: boolean, why: string): ExplanationLine =>
       stepAt(policy, 'house rule', ['houseRules', index], applies, `${rule.id} ${why}`)
     if (settings.rules.get(rule.id) === 'off') return step(false, 'is off')
+    if (!rule.platforms.includes(build.platform))
+      return step(false, `does not apply: its "platforms" do not name ${build.platform}`)
     const result = evaluation.result(rule)
     if (result.status === 'inapplicable') return step(false, 'does not apply: its "when" is false')
     if (result.status === 'not evaluated') return step(false, `is not evaluated: it needs ${result.unknown}`)

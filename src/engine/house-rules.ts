@@ -30,12 +30,13 @@ function judge(rule: HouseRule, evaluation: HouseRuleEvaluation, report: Reporte
 }
 
 export function evaluationOf(
-  facts: BuildFacts & Pick<Subject, 'isUnknown'>,
+  facts: BuildFacts & Pick<Subject, 'isUnknown' | 'shipwright'>,
   { defaults, params }: Settings,
   { request, namespaceLabels, namespaceAnnotations }: Circumstances,
   old: RuleInputs['old'],
 ): HouseRuleEvaluation {
-  const { build, openshift, raw, namespace, mistyped, images, isUnknown } = facts
+  const { build, openshift, shipwright, raw, namespace, images, isUnknown } = facts
+  const { mistyped } = shipwright ?? facts
   const volumes = usersVolumes(facts.volumes, defaults)
   return new HouseRuleEvaluation(
     { build, openshift, raw, namespace, mistyped, images, volumes },

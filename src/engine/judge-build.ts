@@ -52,7 +52,7 @@ export function judgeBuild(object: unknown, kind: AnyBuildKind, context: JudgeCo
   const verdict = judgeOnce(object, kind, context)
   if (!oldObject || !hasErrors(verdict) || isOversized(oldObject)) return verdict
   // The only change to a Build's spec is the controller's own, which adds a push Secret.
-  const isEdited = kind === 'BuildConfig' && !isSameJson(recordOf(object).spec, recordOf(oldObject).spec)
+  const isEdited = kind !== 'Build' && !isSameJson(recordOf(object).spec, recordOf(oldObject).spec)
   const except = isEdited && verdict.analysis ? rulesAboutChanges(verdict.analysis.settings) : []
   return forgiveOld(verdict, judgeOnce(oldObject, kind, context), except)
 }

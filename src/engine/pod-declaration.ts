@@ -4,7 +4,7 @@ import { holdsMoreThan, isList, textOf, typeName } from '../common/json.js'
 import { plural, quote } from '../common/text.js'
 import { MOST_POD_MOUNTS, MOST_VALUES } from '../model/limits.js'
 import type { Problem } from '../model/problem.js'
-import type { DecodeFaults } from '../platforms/openshift/decode.js'
+import type { DecodeFaults } from '../platforms/decoder.js'
 import {
   isMountable,
   type MountableVolume,

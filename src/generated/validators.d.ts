@@ -1,5 +1,5 @@
 // Types for the module that `npm run build` compiles from schemas/.
-import type { Build, BuildConfig, BuildVolume } from './api.js'
+import type { Build, BuildConfig, BuildVolume, ObjectMeta } from './api.js'
 
 export interface Shape {
   $ref?: string
@@ -7,6 +7,8 @@ export interface Shape {
   properties?: Record<string, Shape>
   additionalProperties?: Shape | false
   items?: Shape
+  required?: string[]
+  enum?: string[]
   pattern?: string
   minimum?: number
   maximum?: number
@@ -19,6 +21,7 @@ export const VALIDATORS: ReadonlyMap<string | undefined, (value: unknown) => boo
 export function isBuildConfig(value: unknown): value is BuildConfig
 export function isBuild(value: unknown): value is Build
 export function isBuildVolume(value: unknown): value is BuildVolume
+export function isObjectMeta(value: unknown): value is ObjectMeta
 export function isDnsLabel(value: unknown): boolean
 export function isDestinationPath(value: unknown): boolean
 export function isSingleSource(value: unknown): boolean

@@ -1,8 +1,10 @@
-// Which objects are OpenShift's builds, even under a wrong apiVersion or kind, and which texts may hold one.
+// Which objects are builds, even OpenShift's under a wrong apiVersion or kind, and which texts may hold one.
 
 import { isRecord, type JsonRecord, recordOf, textOf } from '../common/json.js'
 import { likelySpelling } from '../common/suggest.js'
+import type { AnyBuildKind } from '../platforms/kinds.js'
 import { BUILD_GROUP, type BuildKind, isBuildKind, STRATEGY_KEYS } from '../platforms/openshift/object.js'
+import { shipwrightKindOf } from '../platforms/shipwright/kinds.js'
 
 /** A DeploymentConfig has a strategy too, whose type may be Custom. */
 function hasBuildStrategy({ spec }: JsonRecord): boolean {
@@ -23,7 +25,7 @@ function isOwnGroup(apiVersion: string): boolean {
 export function buildKindOf(object: JsonRecord, kind: unknown): BuildKind | undefined {
   const apiVersion = textOf(object.apiVersion)
   if (kind === 'BuildConfig' && apiVersion.includes('openshift')) return kind
-  // Shipwright, Knative, kpack and OpenShift's own cluster settings each have a Build too.
+  // Knative, kpack and OpenShift's own cluster settings each have a Build too.
   const isOwn = (): boolean => isOwnGroup(apiVersion) && (apiVersion !== '' || isRecord(object.metadata))
   const isShaped = hasBuildStrategy(object)
   if (isBuildKind(kind)) return isShaped || isOwn() ? kind : undefined
@@ -35,10 +37,13 @@ export function buildKindOf(object: JsonRecord, kind: unknown): BuildKind | unde
   return isShaped && (isInGroup || (kind === undefined && apiVersion !== '' && isOwn())) ? 'BuildConfig' : undefined
 }
 
+export const anyBuildKindOf = (object: JsonRecord, kind: unknown): AnyBuildKind | undefined =>
+  shipwrightKindOf(object.apiVersion, kind) ?? buildKindOf(object, kind)
+
 const NAMES_A_BUILD =
-  /kind\W+BuildConfig|apiVersion\W+build\.openshift|buildgate\.dev\/build|(docker|source|Pipeline)Strategy\W{0,3}:/i
+  /kind\W+BuildConfig|apiVersion\W+shipwright\.io|apiVersion\W+build\.openshift|buildgate\.dev\/build|(docker|source|Pipeline)Strategy\W{0,3}:/i
 const MAY_MATTER =
-  /BuildConfig|build\.openshift|buildgate\.dev\/build|(docker|source|custom|Pipeline)Strategy|type\W{1,40}(Docker|Source)\b|kind\W{1,40}(Build|(Sealed|External)?Secret|ConfigMap|ImageStream|Namespace)/i
+  /BuildConfig|shipwright\.io|build\.openshift|buildgate\.dev\/build|(docker|source|custom|Pipeline)Strategy|type\W{1,40}(Docker|Source)\b|kind\W{1,40}(Build|(Sealed|External)?Secret|ConfigMap|ImageStream|Namespace)/i
 
 const ESCAPE = /\\(?:(?:x|u00|U000000)([2-7][\da-fA-F])|(\/)|(?:\r\n?|[\n\x85\u2028\u2029])\s*)/g
 

@@ -32,6 +32,8 @@ export interface Variable {
   valueFrom?: { kind: DataKind; name: string; key: string }
   /** Whether the platform works its value out when the build runs, so that `value` is not all of it. */
   isFilledIn?: boolean
+  /** Whether the platform adds it, so that the build's author cannot remove it. */
+  isImplied?: boolean
 }
 
 /** A Secret or ConfigMap whose keys are copied into the build as files. */
@@ -122,6 +124,8 @@ export interface BuildDescription {
   source: SourceDescription
   /** Undefined for a strategy that builds none of the user's. */
   dockerfile: DockerfileSource | undefined
+  /** Why its Dockerfile cannot be judged, where it may have one, with what would cure that. */
+  whyUnread?: string
   /** The builder image, or the image that replaces the one in the last FROM. */
   baseImage: ImageField | undefined
   buildArgs: Variable[]

@@ -71,8 +71,14 @@ class Filler {
       return filled
     }
     if (isFree && key !== 'value') return text
+    // Shipwright itself fills these two into the format of a parameter.
+    if (key === 'format') return this.#value(text, path, (mark) => !/^\$\{(SECRET|CONFIGMAP)_VALUE\}$/.test(mark))
     // Kubernetes itself expands `$(X)` in an env value.
-    const { filled, left } = this.#fill(text, (mark) => !isFree || !mark.startsWith('$('))
+    return this.#value(text, path, (mark) => !isFree || !mark.startsWith('$('))
+  }
+
+  #value(text: string, path: Path, counts: (mark: string) => boolean): unknown {
+    const { filled, left } = this.#fill(text, counts)
     // An expression may be of any length, and hold braces of its own.
     if (left.length > 0 || /(?<!\$)\{[{%]/.test(filled)) this.unknown.push([...path])
     else if (filled !== text && this.#options.isUnquoted(path)) return resolvePlain(filled)

@@ -12,6 +12,7 @@ import { KnownMakers } from './openshift/known-makers.js'
 import { ANY, KnownStreams } from './openshift/known-streams.js'
 import { SecretMatches } from './openshift/secret-matches.js'
 import { TriggerGraph } from './openshift/trigger-graph.js'
+import { ShipwrightNeighbours } from './shipwright/known.js'
 
 /** The kinds that are worth adding. */
 export const NEIGHBOUR_KINDS = ['Secret', 'ConfigMap', 'ImageStream', 'ImageStreamTag', 'BuildConfig'] as const
@@ -43,6 +44,7 @@ export class Neighbours {
   readonly streams: KnownStreams
   readonly makers: KnownMakers
   readonly secretMatches: SecretMatches
+  readonly shipwright: ShipwrightNeighbours
   readonly triggers = new TriggerGraph()
   readonly #complete = new Set<string>()
 
@@ -52,6 +54,7 @@ export class Neighbours {
     this.streams = new KnownStreams(outer?.streams)
     this.makers = new KnownMakers(outer?.makers)
     this.secretMatches = new SecretMatches(outer?.secretMatches)
+    this.shipwright = new ShipwrightNeighbours(outer?.shipwright)
   }
 
   add(kind: NeighbourKind, object: JsonRecord, context: NeighbourContext): void {
@@ -110,6 +113,8 @@ export class Neighbours {
     const { openshift: build, triggers } = decoded
     const unknown = new PathSet(unknownPaths)
     this.makers.add(decoded, namespace, unknownPaths)
+    for (const { destinations } of decoded.mountPlan)
+      for (const { clean } of destinations) this.shipwright.addFolder(name, namespace, clean)
     for (const use of dataUses(decoded)) this.data[use.kind].addUse(use.name, namespace)
     for (const use of streamUses(build, triggers, namespace))
       if (use.role !== 'output') this.streams.addRead(use.stream, use.namespace)

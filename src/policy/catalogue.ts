@@ -3,7 +3,7 @@
 import type { Path } from '../common/path.js'
 import { hint } from '../common/suggest.js'
 import { quote } from '../common/text.js'
-import type { DecodeFaults } from '../platforms/openshift/decode.js'
+import type { DecodeFaults } from '../platforms/decoder.js'
 import type { PlannedVolume } from '../platforms/openshift/mount-plan.js'
 import type { Libraries } from './cel/compiler.js'
 import { PolicyFault } from './fault.js'

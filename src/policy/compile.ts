@@ -83,6 +83,7 @@ function compileCheck(written: WrittenCheck, file: string): CheckSettings {
     params: new Map(Object.entries(params).map(([name, value]) => [name, String(value)])),
     paramFiles: paramFiles?.map(placed),
     values: values?.map(placed),
+    strategies: written.strategies?.map(placed),
     sourceRoot: sourceRoot && placed(sourceRoot),
     sources: sources && Object.fromEntries(Object.entries(sources).map(([url, folder]) => [url, placed(folder)])),
     baseline: baseline && placed(baseline),

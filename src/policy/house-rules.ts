@@ -1,6 +1,7 @@
 // The `houseRules` section.
 import type { Path } from '../common/path.js'
 import { quote } from '../common/text.js'
+import type { Platform } from '../model/description.js'
 import { CelCompiler } from './cel/compiler.js'
 import { CONDITION, type Expression, type Input, MESSAGE } from './cel/expression.js'
 import { parseField, whyNoField } from './cel/field-names.js'
@@ -16,6 +17,7 @@ export interface HouseRule {
   reason: string
   message: string
   field: Path | undefined
+  platforms: Platform[]
   when: Expression | undefined
   expression: Expression
   messageExpression: Expression<string> | undefined
@@ -27,16 +29,18 @@ const ID = /^[a-z0-9][-a-z0-9]{0,62}$/
 
 const VARIABLE_NAME = /^(?!constructor$)[a-zA-Z]\w*$/
 
+const namesShipwright = ({ platforms = [] }: WrittenHouseRule): boolean => platforms.includes('Shipwright')
+
 const oneLine = (text: string): string => text.split(/\s+/).filter(Boolean).join(' ')
 
-function compileField(field: string, path: Path, warn: Warn): Path {
+function compileField(field: string, path: Path, hasShipwright: boolean, warn: Warn): Path {
   const steps = parseField(field)
   if (!steps)
     throw new PolicyFault(
       path,
       `${quote(field)} is not a field such as spec.triggers[0].type or metadata.labels["a/b"]`,
     )
-  const fault = whyNoField(steps)
+  const fault = whyNoField(steps, hasShipwright)
   if (fault) warn(path, fault)
   return steps
 }
@@ -58,7 +62,8 @@ function compileRule(written: WrittenHouseRule, path: Path, cel: CelCompiler, wa
     summary: message.replace(/\.$/, ''),
     reason: `A house rule.${when ? ` It applies where \`${oneLine(when)}\`.` : ''} A build passes if \`${oneLine(expression)}\`.`,
     message,
-    field: field === undefined ? undefined : compileField(field, [...path, 'field'], warn),
+    platforms: written.platforms ?? ['OpenShift'],
+    field: field === undefined ? undefined : compileField(field, [...path, 'field'], namesShipwright(written), warn),
     ...expressions,
     inputs: new Set(Object.values(expressions).flatMap((compiled) => [...(compiled?.inputs ?? [])])),
   }
@@ -66,7 +71,7 @@ function compileRule(written: WrittenHouseRule, path: Path, cel: CelCompiler, wa
 
 /** A compiler that knows the policy's variables. */
 function celFor({ files, libraries, warn }: Compiler): CelCompiler {
-  const { variables = [], namespaces = [] } = files.written
+  const { variables = [], namespaces = [], houseRules = [] } = files.written
   const names = variables.map(({ name }) => name)
   names.forEach((name, index) => {
     const [path, first] = [['variables', index, 'name'], names.indexOf(name)]
@@ -75,7 +80,11 @@ function celFor({ files, libraries, warn }: Compiler): CelCompiler {
       throw new PolicyFault(path, `${quote(name)} is already the name of ${files.nameOf(['variables', first], path)}`)
   })
   const params = [files.written, ...namespaces].flatMap((settings) => Object.keys(settings.params ?? {}))
-  const cel = new CelCompiler(libraries, { variables: names, params }, warn)
+  const cel = new CelCompiler(
+    libraries,
+    { variables: names, params, hasShipwright: houseRules.some(namesShipwright) },
+    warn,
+  )
   for (const [index, { name, expression }] of variables.entries())
     cel.define(name, expression, ['variables', index, 'expression'])
   return cel

@@ -1,7 +1,6 @@
 // What holds in one namespace.
 
 import type { Matcher } from '../common/wildcard.js'
-import type { VolumeType } from '../model/volumes.js'
 import type { MountableVolume } from '../platforms/openshift/mount-plan.js'
 import { isDefaultVolume } from './defaults.js'
 import type { HouseRule } from './house-rules.js'
@@ -11,7 +10,7 @@ import type { Mode, RuleSetting } from './written.js'
 
 /** An absent list sets no limit, and an empty list of what is allowed allows nothing. */
 export interface Lists extends RegistryLists {
-  allowedTypes?: VolumeType[]
+  allowedTypes?: string[]
   allowedCSIDrivers?: string[]
   deniedSecrets?: Matcher[]
   deniedDestinations?: string[]

@@ -1,5 +1,5 @@
 // The policy file as it is written, once it has passed its schema.
-import type { VolumeType } from '../model/volumes.js'
+import type { Platform } from '../model/description.js'
 import type { RegistryLists } from './registries.js'
 
 export type Mode = 'enforce' | 'warn' | 'audit'
@@ -11,7 +11,7 @@ export const TEST_KIND = 'PolicyTest'
 
 export interface WrittenLists {
   volumes?: {
-    allowedTypes?: VolumeType[]
+    allowedTypes?: string[]
     allowedCSIDrivers?: string[]
     deniedSecrets?: string[]
     deniedDestinations?: string[]
@@ -48,6 +48,7 @@ export interface WrittenEntry extends WrittenSettings {
 export interface WrittenHouseRule {
   id: string
   severity?: Severity
+  platforms?: Platform[]
   when?: string
   expression: string
   field?: string
@@ -67,6 +68,7 @@ export interface WrittenCheck {
   params?: Record<string, string | number | boolean>
   paramFiles?: string[]
   values?: string[]
+  strategies?: string[]
   render?: boolean
   namespace?: string
   sourceRoot?: string

@@ -10,6 +10,7 @@ const SETTING: Record<Example['of'], string> = {
   spec: 'in `spec`',
   object: 'in a BuildConfig',
   pod: 'in a Pod',
+  shipwright: "in a Shipwright Build's `spec`",
   file: 'in a file',
 }
 
@@ -22,6 +23,7 @@ const TITLES = new Map([
   ['s2i', 'Source-to-Image'],
   ['references', 'The objects that a build names'],
   ['rendering', 'Templates and renders'],
+  ['shipwright', 'Shipwright builds'],
   ['pod', 'Build pods'],
   ['policy', 'The policy'],
   ['reading', 'Reading files'],

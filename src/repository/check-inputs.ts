@@ -2,11 +2,13 @@
 
 import { statSync } from 'node:fs'
 import { type PlacedFinding, placedIdentityOf, Results } from '../engine/results.js'
+import { isStrategyKind } from '../platforms/shipwright/kinds.js'
 import { passingOverUnknownLabels } from '../policy/policy.js'
 import type { CheckOptions } from './check.js'
 import { NearbyObjects } from './context.js'
 import { Judge } from './judge.js'
 import { judgeRenders } from './judge-renders.js'
+import type { FoundObject } from './objects.js'
 import { isJudged } from './objects.js'
 import { type Reading, readManifest } from './read.js'
 import { noRendering, type Rendering, type RenderingOptions } from './rendering.js'
@@ -24,7 +26,10 @@ function byPlace(file: string, findings: PlacedFinding[]): PlacedFinding[] {
   )
 }
 
-type RunOptions = CheckOptions & Pick<RenderingOptions, 'usedParameters'>
+/** What one overlay or chart makes for all the others. */
+const isShared = ({ kind }: FoundObject): boolean => kind === 'Namespace' || isStrategyKind(kind)
+
+type RunOptions = CheckOptions & Pick<RenderingOptions, 'usedParameters'> & { outer?: NearbyObjects }
 
 class Run {
   readonly results: Results
@@ -33,7 +38,7 @@ class Run {
   readonly #rendering: Rendering
   readonly #judge: Judge
   readonly #around: NearbyObjects
-  /** What a render has beside its own objects: the plain files and every Namespace, but no other overlay's twins. */
+  /** What a render has beside its own objects: the plain files and every Namespace and strategy, but no other overlay's twins. */
   readonly #aroundRenders: NearbyObjects
   /** The files with builds, which are judged once every neighbour is known. */
   readonly #waiting = new Map<number, { input: InputFile; kept: Reading | undefined }>()
@@ -46,8 +51,8 @@ class Run {
     this.#inputs = inputs
     this.#options = options
     this.#rendering = rendering
-    this.#around = new NearbyObjects(undefined, options.keepsObjects)
-    this.#aroundRenders = new NearbyObjects(undefined, options.keepsObjects)
+    this.#around = new NearbyObjects(options.outer, options.keepsObjects)
+    this.#aroundRenders = new NearbyObjects(options.outer, options.keepsObjects)
     this.#judge = new Judge(options, this.results)
   }
 
@@ -66,7 +71,7 @@ class Run {
     }
     for (const { object } of this.#rendering.renders.flatMap(({ objects }) => objects)) {
       if (this.#waiting.size > 0) this.#around.add(object)
-      if (object.kind === 'Namespace') this.#aroundRenders.add(object)
+      if (isShared(object)) this.#aroundRenders.add(object)
     }
   }
 

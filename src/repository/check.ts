@@ -11,6 +11,7 @@ import { withPolicySettings } from './options.js'
 import { PublicText, withoutOutsideFiles } from './outside-files.js'
 import { type RenderingOptions, renderInputs } from './rendering.js'
 import { isRepositoryRoot, realPathOf, repositoryRoot } from './root.js'
+import { readStrategies } from './strategies.js'
 import { listInputs } from './walk.js'
 
 export interface CheckOptions extends JudgeRunOptions, Omit<RenderingOptions, 'usedParameters'> {
@@ -18,6 +19,8 @@ export interface CheckOptions extends JudgeRunOptions, Omit<RenderingOptions, 'u
   parameters?: ReadonlyMap<string, string>
   /** Globs of files and folders to leave out. */
   ignore?: string[]
+  /** Files and folders of Shipwright strategies, which count where the checked files have none of the name. */
+  strategies?: string[]
   /** Whether named files are treated as if found in a folder. */
   asFound?: boolean
   /** What stdin held, if it has been read already. */
@@ -38,7 +41,8 @@ async function checkManifests(paths: string[], given: CheckOptions, results?: Re
   const inputs = await listInputs(paths, isIgnored, options.asFound)
   const rendering = await renderInputs(paths, inputs, isIgnored, options)
   const isPartial = !paths.some(isWholeRepository)
-  return checkInputs([...inputs.values()], { ...options, isPartial }, rendering, results)
+  const outer = await readStrategies(options.strategies)
+  return checkInputs([...inputs.values()], { ...options, isPartial, outer }, rendering, results)
 }
 
 async function checkAll(paths: string[], given: CheckOptions): Promise<Results> {

@@ -6,6 +6,7 @@ import { valueAt } from '../common/path.js'
 import type { JudgeContext } from '../engine/judge-build.js'
 import { decodeBuild } from '../platforms/index.js'
 import { isNeighbourKind, Neighbours } from '../platforms/neighbours.js'
+import { isShipwrightKind, isStrategyKind } from '../platforms/shipwright/kinds.js'
 import { type NamespaceMetadata, namespaceMetadataOf } from '../policy/namespace-metadata.js'
 import type { Policy } from '../policy/policy.js'
 import { type FoundObject, nameOf } from './objects.js'
@@ -36,6 +37,7 @@ export class NearbyObjects {
     if (alternative && kind !== 'BuildConfig') this.add(alternative)
     if (kind === 'BuildConfig') object.decoded ??= decodeBuild(value, kind)
     if (isNeighbourKind(kind)) this.neighbours.add(kind, value, { namespace, unknown, decoded: object.decoded })
+    if (isShipwrightKind(kind) || isStrategyKind(kind)) this.neighbours.shipwright.add(kind, value, namespace, unknown)
     if (kind === 'SealedSecret' || kind === 'ExternalSecret') {
       const name = textOf(valueAt(value, ['spec', 'target', 'name'])) || nameOf({ value })
       this.neighbours.addName('Secret', name, namespace)

@@ -11,6 +11,8 @@ import { hasIgnoreComments } from '../manifests/ignore.js'
 import { type SourceText, type Spot, spotIn, type Target } from '../manifests/source.js'
 import { decodeBuild } from '../platforms/index.js'
 import type { AnyBuildKind } from '../platforms/kinds.js'
+import { writtenKind } from '../platforms/kinds.js'
+import { isJudgedVersion, isShipwrightKind, SHIPWRIGHT_API_VERSION } from '../platforms/shipwright/kinds.js'
 import { hasSelectors } from '../policy/policy.js'
 import { RULES } from '../rules/index.js'
 import type { Need } from '../rules/subject.js'
@@ -57,6 +59,8 @@ export interface JudgeRunOptions extends PlacingOptions, SourceOptions {
   onJudged?(judged: Judged): void
 }
 
+const OTHER_VERSION = `a Shipwright object that is not ${SHIPWRIGHT_API_VERSION}, the only version that is judged: convert it`
+
 const rulesNeeding = (...parts: Need[]): string[] =>
   RULES.filter(({ needs }) => needs.some((need) => parts.includes(need))).map(({ id }) => id)
 
@@ -97,16 +101,27 @@ export class Judge {
 
   object(object: FoundObject, provenance: Provenance, around: NearbyObjects): PlacedFinding[] {
     const { source, base, isRendered } = provenance
+    if (isShipwrightKind(object.kind) && !isJudgedVersion(object.value)) {
+      const { line } = source.lines.positionOf(provenance.spotOf({ path: [] }, () => true).offset)
+      if (!this.#options.picks) this.#results.skip({ file: source.file, line, reason: OTHER_VERSION })
+      return []
+    }
     const context = contextOf(object, this.#options, around)
-    if (isBuild(object)) context.decoded ??= decodeBuild(object.value, object.kind)
+    if (isBuild(object)) context.decoded ??= decodeBuild(object.value, object.kind, context)
     context.checkout = this.#checkouts.of(source.file, context.decoded?.build)
     const verdict = judgeObject(object, context)
     const read = verdict.analysis ? readSource(this.#checkouts, source.file, verdict.analysis) : {}
     const inWorkingTree = read.readAt === undefined ? read.dockerfile : undefined
     if (this.#options.picks?.(source.file, inWorkingTree?.file) === false) return []
     this.#watchComments(object, source, read)
-    const about = () => ({ file: source.file, kind: object.kind, name: copied(shortened(nameOf(object), 256)) })
+    const about = () => ({
+      file: source.file,
+      kind: writtenKind(object.kind),
+      name: copied(shortened(nameOf(object), 256)),
+    })
     if (read.unread) this.#results.unread.push({ ...about(), reason: read.unread })
+    const unchecked = verdict.analysis?.shipwright?.unchecked
+    if (unchecked) this.#results.notes.push(unchecked)
     for (const rule of verdict.notEvaluated) this.#results.notEvaluated.push({ ...about(), ...rule })
     this.#count(object, provenance, { context, verdict, around })
 
@@ -134,7 +149,7 @@ export class Judge {
     if (!this.#comments.isEmpty)
       for (const finding of [...verdict.exempted, ...verdict.audited])
         this.#comments.record({ ...finding, severity: 'warning' }, spotOf(finding))
-    const kind = isBuild(object) ? object.kind : textOf(object.value.kind)
+    const kind = isBuild(object) ? writtenKind(object.kind) : textOf(object.value.kind)
     const origin = { object: object.value, declared: base?.value, isRendered }
     return verdict.findings.flatMap((finding) =>
       place(

@@ -3,7 +3,7 @@
 import { isList, isRecord, type JsonRecord, listOf, nameOfObject, recordOf, textOf } from '../common/json.js'
 import { type Path, PathSet, valueAt } from '../common/path.js'
 import type { ManifestObject } from '../engine/judge-manifest.js'
-import { buildKindOf } from '../manifests/kinds.js'
+import { anyBuildKindOf, buildKindOf } from '../manifests/kinds.js'
 import { fillPlaceholders } from '../model/placeholders.js'
 import type { Problem } from '../model/problem.js'
 import type { DecodedBuild } from '../platforms/index.js'
@@ -13,6 +13,8 @@ import type { NeighbourKind } from '../platforms/neighbours.js'
 import { isNeighbourKind } from '../platforms/neighbours.js'
 import { isBuildKind } from '../platforms/openshift/object.js'
 import { labelledPodIn } from '../platforms/openshift/workloads.js'
+import type { StrategyKind } from '../platforms/shipwright/kinds.js'
+import { isStrategyKind, shipwrightKindOf } from '../platforms/shipwright/kinds.js'
 import type { RuleInfo } from '../rules/rule.js'
 import { type Document, locate, SyntaxFault } from '../syntax/tree.js'
 import { definitionsIn } from './renderers/ansible.js'
@@ -31,7 +33,7 @@ const OTHER_KINDS = ['Namespace', 'SealedSecret', 'ExternalSecret'] as const
 
 export interface FoundObject extends ManifestObject {
   /** For `Pod`, the value is a Pod or a workload that makes one. */
-  kind: AnyBuildKind | NeighbourKind | (typeof OTHER_KINDS)[number] | 'Pod'
+  kind: AnyBuildKind | NeighbourKind | StrategyKind | (typeof OTHER_KINDS)[number] | 'Pod'
 
   document: Document
   /** From the top of the document. */
@@ -78,15 +80,17 @@ const inside = ({ document, path, template }: Scope, steps: Path, own: Partial<S
 })
 
 function kindOf(object: JsonRecord, written: unknown): FoundObject['kind'] | undefined {
-  const build = buildKindOf(object, written)
+  const build = anyBuildKindOf(object, written)
   if (build || written === 'BuildConfig') return build
-  if (isNeighbourKind(written)) return written
+  if (isNeighbourKind(written) || isStrategyKind(written)) return written
   return OTHER_KINDS.find((kind) => kind === written) ?? (labelledPodIn(object) && 'Pod')
 }
 
 /** Where a patch is as likely as a whole object, as in Ansible, a build with no strategy is taken for one. */
-export const isPartialBuild = (object: JsonRecord): boolean =>
-  buildKindOf(object, object.kind) !== undefined && !valueAt(object, ['spec', 'strategy'])
+export function isPartialBuild(object: JsonRecord): boolean {
+  const kind = anyBuildKindOf(object, object.kind)
+  return kind !== undefined && !valueAt(object, ['spec', kind === 'BuildRun' ? 'build' : 'strategy'])
+}
 
 class Finder {
   readonly objects: FoundObject[] = []
@@ -127,7 +131,11 @@ class Finder {
   #visitItems(list: JsonRecord, scope: Scope): void {
     const named = textOf(list.kind).replace(/List$/, '') || undefined
     const isForeign = isBuildKind(named) && !buildKindOf({ metadata: {}, ...list }, named)
-    this.#visitAll(listOf(list.items), inside(scope, ['items'], { itemKind: isForeign ? undefined : named }))
+    const { apiVersion } = list
+    const items = shipwrightKindOf(apiVersion, named)
+      ? listOf(list.items).map((item) => ({ apiVersion, kind: named, ...recordOf(item) }))
+      : listOf(list.items)
+    this.#visitAll(items, inside(scope, ['items'], { itemKind: isForeign ? undefined : named }))
   }
 
   #visitTask(task: JsonRecord, scope: Scope): void {

@@ -66,5 +66,6 @@ export function withPolicySettings(options: CheckOptions): CheckOptions {
   if (sourceRoot !== undefined) requireFolder(sourceRoot, '--source-root')
   const sources = joinSources([...Object.entries(section?.sources ?? {}), ...(options.sources ?? [])])
   for (const file of values) requireYaml(file, options.values?.includes(file) === true)
-  return { ...options, sourceRoot, sources, namespace, render, values, parameters }
+  const strategies = [...(section?.strategies ?? []), ...(options.strategies ?? [])]
+  return { ...options, strategies, sourceRoot, sources, namespace, render, values, parameters }
 }

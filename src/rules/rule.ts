@@ -5,8 +5,8 @@ import type { Need, Subject, SubjectWith } from './subject.js'
 export type Reporter = (problem: Problem) => void
 
 export interface Example {
-  /** What the YAML stands for: a strategy's `volumes`, a `spec`, a whole object, a pod, or a file. */
-  of: 'volumes' | 'spec' | 'object' | 'pod' | 'file'
+  /** What the YAML stands for: a strategy's `volumes`, a `spec`, a whole object, a pod, a Shipwright Build's `spec`, or a file. */
+  of: 'volumes' | 'spec' | 'object' | 'pod' | 'shipwright' | 'file'
   wrong: string
   right: string
   /** The keys of a policy file that make it wrong, and the source policy that they name. */

@@ -59,3 +59,11 @@ export function commandOf({ by, script }: Pick<FileUse, 'by' | 'script'>): strin
         : 'the command'
   return script ? `${command} in ${quote(shownPath(script.path))}` : command
 }
+
+/** Ends a sentence about a fault that Shipwright finds only after the object has been applied. */
+export const NEVER_RUNS = 'so Shipwright would never run the build.'
+
+/** The remedy for a name that is not among those that a strategy or a Dockerfile has. */
+export const chooseAmong = (name: string, noun: string, names: string[]): string =>
+  respelling(name, names).trim() ||
+  (names.length > 0 ? `It ${holding(noun, names)}.` : `It has no ${noun}s, so remove this one.`)

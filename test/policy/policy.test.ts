@@ -25,7 +25,7 @@ test.each([
   ['mode: strict', /:3:1: mode: must be enforce, warn or audit, not "strict"/],
   ['rules:\n  secret-in-layers: error', /:4:3: .*unknown rule id .* did you mean secret-in-layer\?/],
   ['rules: {syntax: warning}', /no policy changes it/],
-  ['volumes: {allowedTypes: [HostPath]}', /allowedTypes\[0\]: must be Secret, ConfigMap or CSI/],
+  ['volumes: {allowedTypes: [HostPath]}', /allowedTypes\[0\]: must be Secret, ConfigMap, CSI, .*not "HostPath"/],
   ['volumes: {deniedDestinations: [etc]}', /not an absolute path/],
   ['volumes:\n  defaults:\n  - name: A', /:5:5: volumes.defaults\[0\].mounts: invalid default volume/],
   [`volumes: {defaults: [${JSON.stringify(secretVolume('a', 'a', '/tmp/build'))}]}`, /the build controller uses/],

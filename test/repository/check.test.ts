@@ -26,8 +26,8 @@ test.each([
   ['a BuildConfigList', { apiVersion: bad.apiVersion, kind: 'BuildConfigList', items: [bare] }, 1],
   ['items with no kind', { items: [bad, bare] }, 1],
   ['an AdmissionReview', reviewOf(bad), 1],
-  ["Shipwright's Build", { apiVersion: 'shipwright.io/v1beta1', kind: 'Build' }, 0],
-  ["Shipwright's BuildList", { apiVersion: 'shipwright.io/v1beta1', kind: 'BuildList', items: [{}] }, 0],
+  ["kpack's Build", { apiVersion: 'kpack.io/v1alpha2', kind: 'Build' }, 0],
+  ["kpack's BuildList", { apiVersion: 'kpack.io/v1alpha2', kind: 'BuildList', items: [{}] }, 0],
 ])('%s', (_, content, count) => {
   const { summary } = checkText(typeof content === 'string' ? content : JSON.stringify(content))
   expect(summary).toMatchObject({ files: 1, builds: count, skipped: 0, errors: count, warnings: 0 })

@@ -78,7 +78,7 @@ const ARG_NAMES = new WeakMap<FinalDockerfile, Set<string>>()
 /** The names that any ARG declares. */
 export function argNamesOf(dockerfile: FinalDockerfile): Set<string> {
   const declarations = (): string[] =>
-    dockerfile.steps
+    [...dockerfile.steps, ...dockerfile.lines.map(({ instruction }) => instruction)]
       .map((step) => step.trigger ?? step)
       .flatMap(({ keyword, args }) => (keyword === 'ARG' ? args.map(({ text }) => text.replace(/=.*|["']/gs, '')) : []))
   const names = ARG_NAMES.get(dockerfile) ?? new Set(declarations())

@@ -15,11 +15,11 @@ import type {
   Variable,
 } from '../../model/description.js'
 import { cleanPath } from '../../model/unix-path.js'
+import type { DecodeFaults } from '../decoder.js'
 import { BUILDER } from './builder.js'
 import { editAsBuilder, hookCommand } from './builder-edits.js'
 import type { NamedObject } from './controller-mounts.js'
 import { namedObjects } from './controller-mounts.js'
-import type { DecodeFaults } from './decode.js'
 import type { PlannedVolume } from './mount-plan.js'
 import { planMounts } from './mount-plan.js'
 import type { BuildKind, OpenShiftBuild, Strategy } from './object.js'

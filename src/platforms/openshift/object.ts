@@ -3,7 +3,8 @@ import type { Path } from '../../common/path.js'
 import type * as Api from '../../generated/api.js'
 import { isBuild, isBuildConfig } from '../../generated/validators.js'
 import { cleanPath } from '../../model/unix-path.js'
-import { type DecodeFaults, decode } from './decode.js'
+import type { DecodeFaults } from '../decoder.js'
+import { decode } from './decode.js'
 
 export const BUILD_GROUP = 'build.openshift.io'
 export const BUILD_API_VERSION = `${BUILD_GROUP}/v1`

@@ -6,7 +6,9 @@ import { likelySpelling } from '../../common/suggest.js'
 import { SHAPES } from '../../generated/validators.js'
 import type { Fix } from '../../model/fix.js'
 import { typesIn } from '../../model/volumes.js'
-import { fieldsOf, typeNameOf, type UnknownField } from './decode.js'
+import type { UnknownField } from '../decoder.js'
+import { typeNameOf } from '../decoder.js'
+import { fieldsOf } from './decode.js'
 
 export type UnknownFieldKind = 'host-path' | 'legacy' | 'misplaced' | 'volume-field' | 'unknown'
 

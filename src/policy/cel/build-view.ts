@@ -6,7 +6,7 @@ import { parseReference } from '../../model/image-reference.js'
 import { partsOf } from '../../model/url.js'
 import type { Volume } from '../../model/volumes.js'
 import { secretsOfVolumes } from '../../model/volumes.js'
-import type { Mistyped } from '../../platforms/openshift/decode.js'
+import type { Mistyped } from '../../platforms/decoder.js'
 import { GIT_URI, type OpenShiftBuild, OUTPUT } from '../../platforms/openshift/object.js'
 import type { JudgedImage } from '../images.js'
 import { type Item, imageItem, secretItem, volumeItem } from './items.js'
@@ -25,6 +25,7 @@ export interface BuildFacts {
 }
 
 export const BUILD_FIELDS = {
+  platform: 'string',
   kind: 'string',
   name: 'string',
   namespace: 'string',
@@ -74,6 +75,7 @@ const list =
   }
 
 const READERS: { [Name in FieldName]: (inputs: Inputs) => FieldValues[Name] } = {
+  platform: ({ facts }) => facts.build.platform,
   kind: ({ facts }) => facts.build.kind,
   name: (inputs) => known(inputs, ['metadata', 'name']).name,
   namespace(inputs) {

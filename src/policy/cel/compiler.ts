@@ -45,6 +45,8 @@ interface Program {
 export interface DeclaredNames {
   variables: string[]
   params: string[]
+  /** Whether one of its house rules is for Shipwright. */
+  hasShipwright: boolean
 }
 
 export class CelCompiler {
@@ -54,11 +56,12 @@ export class CelCompiler {
   readonly #patterns: Patterns
   readonly #quantities = new Map<string, bigint>()
   readonly #variables: SharedVariables
-  readonly #params: string[]
+  readonly #names: DeclaredNames
   readonly #warn: Warn
 
-  constructor({ cel, re2 }: Libraries, { variables, params }: DeclaredNames, warn: Warn) {
-    this.#params = params
+  constructor({ cel, re2 }: Libraries, names: DeclaredNames, warn: Warn) {
+    const { variables } = names
+    this.#names = names
     this.#warn = warn
     this.#cel = cel()
     // The charges nest an expression deeper than it was written.
@@ -99,7 +102,7 @@ export class CelCompiler {
       const { ast } = this.#environment.parse(source)
       const nodes = new Set(nodesOf(ast))
       const chains = [...nodes].flatMap((node) => (nodes.has(rootOf(node)) ? [chainOf(node) ?? []] : []))
-      for (const chain of chains) checkFields(chain, this.#params, (message) => this.#warn(path, message))
+      for (const chain of chains) checkFields(chain, this.#names, (message) => this.#warn(path, message))
       for (const node of nodes) this.#prepare(node)
       const inputs = this.#inputsOf(chains)
       const parsed = this.#environment.parse(metered(ast))

@@ -1,6 +1,7 @@
 // Evaluates house rules on one object. They share its views, and one budget.
 import type { Path } from '../../common/path.js'
 import { printable, shortened } from '../../common/text.js'
+import type { Platform } from '../../model/description.js'
 import type { HouseRule } from '../house-rules.js'
 import type { Params } from '../settings.js'
 import { type BuildFacts, BuildView } from './build-view.js'
@@ -71,12 +72,14 @@ export class HouseRuleEvaluation {
   /** For the other `params` that a namespace might get once it has been seen. */
   readonly #otherScopes: Scope[]
   readonly #results = new Map<HouseRule, RuleResult>()
+  readonly #platform: Platform
   #budget = COST_OF_AN_OBJECT
 
   constructor(facts: BuildFacts, inputs: RuleInputs) {
     const views = viewsOf(facts, inputs, (cost) => {
       this.#budget -= cost
     })
+    this.#platform = facts.build.platform
     this.#scope = new Scope(views, inputs.params[0])
     this.#otherScopes = inputs.params.slice(1).map((params) => new Scope(views, params))
   }
@@ -95,6 +98,7 @@ export class HouseRuleEvaluation {
   }
 
   result(rule: HouseRule): RuleResult {
+    if (!rule.platforms.includes(this.#platform)) return { status: 'inapplicable' }
     const known = this.#results.get(rule)
     if (known) return known
     let result = this.#resultIn(this.#scope, rule)

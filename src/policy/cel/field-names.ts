@@ -5,7 +5,10 @@ import type { Path } from '../../common/path.js'
 import { hint } from '../../common/suggest.js'
 import { either, quote } from '../../common/text.js'
 import type { Shape } from '../../generated/validators.js'
+import { SHAPES } from '../../generated/validators.js'
+import { typeNameOf } from '../../platforms/decoder.js'
 import { resolveShape } from '../../platforms/openshift/decode.js'
+import { shipwrightShapes } from '../../platforms/shipwright/object.js'
 import { suggestion } from '../fault.js'
 import { BUILD_FIELDS } from './build-view.js'
 
@@ -25,13 +28,20 @@ export function chainOf(node: ASTNode): Path | undefined {
     : undefined
 }
 
-function childShape({ properties, additionalProperties, items }: Shape, step: string | number): Shape[] {
+function childShape({ properties, additionalProperties, items }: Shape, step: string | number, all = SHAPES): Shape[] {
   const child = properties ? Object.hasOwn(properties, step) && properties[step] : (items ?? additionalProperties)
-  return child ? [resolveShape(child)] : []
+  return child ? [all[typeNameOf(child)] ?? child] : []
 }
 
-/** Why neither a BuildConfig nor a Build has a value at `path`. */
-export function whyNoField(path: Path): string | undefined {
+function isShipwrightField(path: Path): boolean {
+  const all = shipwrightShapes()
+  const roots = ['Build', 'BuildRun'].flatMap((kind) => all[kind] ?? [])
+  return path.reduce((shapes, step) => shapes.flatMap((shape) => childShape(shape, step, all)), roots).length > 0
+}
+
+/** Why no build has a value at `path`. Shipwright's count only in a policy that has a house rule for them. */
+export function whyNoField(path: Path, hasShipwright: boolean): string | undefined {
+  if (hasShipwright && isShipwrightField(path)) return undefined
   let shapes = ['BuildConfig', 'Build'].map((kind) => resolveShape({ $ref: `#/definitions/${kind}` }))
   for (const step of path) {
     const keys = shapes.flatMap(({ properties = {} }) => Object.keys(properties))
@@ -51,12 +61,21 @@ const INPUT_FIELDS = new Map([
   ['build', Object.keys(BUILD_FIELDS)],
 ])
 
+export interface KnownNames {
+  params: string[]
+  hasShipwright: boolean
+}
+
 /** Throws for a field that can never be read, and warns of one that no build has or no part of the policy sets. */
-export function checkFields([variable, ...steps]: Path, params: string[], warn: (message: string) => void): void {
+export function checkFields(
+  [variable, ...steps]: Path,
+  { params, hasShipwright }: KnownNames,
+  warn: (message: string) => void,
+): void {
   if (steps.length === 0) return
   const [parent, field] = [[variable, ...steps.slice(0, -1)].join('.'), String(steps.at(-1))]
   if (variable === 'object' || variable === 'oldObject') {
-    const fault = whyNoField(steps)
+    const fault = whyNoField(steps, hasShipwright)
     if (fault) warn(fault)
     if (steps[0] === 'status') throw new Error('a rule is not shown the status of a build')
   }

@@ -78,7 +78,13 @@ export function volumeItem(volume: LentVolume, unknowns: Unknowns): Item {
   const driver = source.csi?.driver ?? ''
   const object = content && content.type !== 'CSI' ? content.objectName : ''
   const folders = destinations.map(({ clean }) => clean)
-  const fields = { name, type: content?.type ?? '', source: object, driver, destinations: folders }
+  const fields = {
+    name,
+    type: volume.type?.value ?? content?.type ?? '',
+    source: object,
+    driver,
+    destinations: folders,
+  }
   return guarded(Object.assign(new Volume(path, name, object, driver, folders), fields), unknowns, () => ({
     name: [[...path, 'name']],
     source: content ? [content.namePath] : [],

@@ -1,6 +1,6 @@
 // `object`: the build as a cluster would store it, so that a rule says the same in CI as in the webhook.
 
-import { isList, isRecord, type JsonRecord, setOwn } from '../../common/json.js'
+import { isList, isRecord, type JsonRecord, recordOf, setOwn } from '../../common/json.js'
 import { childOf, NO_PATH } from '../../common/path.js'
 import { type OpenShiftBuild, STRATEGY_KEYS } from '../../platforms/openshift/object.js'
 import type { BuildFacts } from './build-view.js'
@@ -16,6 +16,13 @@ function stored({ kind, apiVersion, metadata, spec, strategy }: OpenShiftBuild, 
     filled.strategy = { ...spec.strategy, type: strategy.type, [STRATEGY_KEYS[strategy.type]]: strategy.options }
   kept.namespace = namespace
   return { apiVersion, kind, metadata: kept, spec: filled }
+}
+
+/** A custom resource is stored with no defaults of note. */
+function asWritten(raw: unknown, namespace: string): JsonRecord {
+  const { apiVersion, kind, metadata, spec } = recordOf(raw)
+  const { managedFields: _, ...kept } = recordOf(metadata)
+  return { apiVersion, kind, metadata: { ...kept, namespace }, spec: recordOf(spec) }
 }
 
 /** To learn the type of a plain object, the library lists all its keys, on every use. It need not for a Map. */
@@ -88,7 +95,10 @@ export function objectView(
   { openshift, raw, namespace }: Pick<BuildFacts, 'openshift' | 'raw' | 'namespace'>,
   unknowns: Unknowns,
 ): unknown {
-  const object = new Converter(unknowns).convert(openshift ? stored(openshift, namespace) : raw, raw)
+  const object = new Converter(unknowns).convert(
+    openshift ? stored(openshift, namespace) : asWritten(raw, namespace),
+    raw,
+  )
   const metadata = namespace || unknowns.at(['metadata']) ? undefined : childOf(object, 'metadata')
   if (isRecord(metadata)) unknowns.hide(metadata, 'namespace', 'the namespace')
   return object

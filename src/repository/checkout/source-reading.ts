@@ -51,6 +51,7 @@ export function readSource(checkouts: Checkouts, file: string, { build, context,
     return { unread: REASONS[isForPlaceholder ? 'placeholder' : found] }
   }
   if (!build.isWellFormed) return { unread: REASONS.malformed }
+  if (build.whyUnread) return { unread: build.whyUnread }
   // No rule looks into the source of a custom builder, or into one that an upload replaces.
   if (!contextFields()) return {}
   if (!context || (build.dockerfile && isUnknown(build.dockerfile.file.path))) return { unread: REASONS.placeholder }

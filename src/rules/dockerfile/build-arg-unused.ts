@@ -23,8 +23,8 @@ export default defineRule({
     if (buildArgs.length === 0) return
     const declared = argNamesOf(dockerfile)
     const candidates = [...declared].slice(0, MOST_COMPARED)
-    for (const [index, { name, path }] of buildArgs.entries()) {
-      if (!name || declared.has(name) || PREDEFINED.test(name) || isPlatformArg(name)) continue
+    for (const [index, { name, path, isImplied }] of buildArgs.entries()) {
+      if (!name || isImplied || declared.has(name) || PREDEFINED.test(name) || isPlatformArg(name)) continue
       // What follows "=" is a value, and may be a secret.
       const shown = quote(name.replace(/=.*/s, '=...'))
       const meant = index < MOST_COMPARED ? didYouMean(name, candidates, quote) : ''

@@ -1,5 +1,5 @@
 import { typeName } from '../../common/json.js'
-import type { Mistyped } from '../../platforms/openshift/decode.js'
+import type { Mistyped } from '../../platforms/decoder.js'
 import { defineRule } from '../rule.js'
 
 /** What programs and templates write for a missing number or value. kubectl reads each as a string. */

@@ -1,3 +1,4 @@
+import { VOLUME_TYPES } from '../../model/volumes.js'
 import { usersVolumes } from '../../policy/defaults.js'
 import { volumeExample, withCsi } from '../examples.js'
 import { defineRule } from '../rule.js'
@@ -16,14 +17,15 @@ export default defineRule({
   check({ volumes, policy }, report) {
     const { allowedTypes } = policy
     if (!allowedTypes) return
-    for (const { sourcePath, content } of usersVolumes(volumes, policy.defaults)) {
-      if (!content || allowedTypes.includes(content.type)) continue
-      const key = `${content.type} ${content.objectName}`
+    for (const { name, sourcePath, content, type: written } of usersVolumes(volumes, policy.defaults)) {
+      const type = written ?? (content && { value: content.type, path: [...sourcePath, 'type'] })
+      if (!type || allowedTypes.includes(type.value)) continue
+      const key = `${type.value} ${content?.objectName ?? name}`
       report({
-        path: [...sourcePath, 'type'],
+        path: type.path,
         key,
-        problem: `The policy allows no ${content.type} volumes.`,
-        remedy: useOneOf(allowedTypes),
+        problem: `The policy allows no ${type.value} volumes.`,
+        remedy: useOneOf(written ? allowedTypes : VOLUME_TYPES.filter((each) => allowedTypes.includes(each))),
       })
     }
   },

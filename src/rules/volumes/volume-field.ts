@@ -1,7 +1,7 @@
 import { sibling, valueAt } from '../../common/path.js'
 import { quote } from '../../common/text.js'
 import type { Problem } from '../../model/problem.js'
-import type { UnknownField } from '../../platforms/openshift/decode.js'
+import type { UnknownField } from '../../platforms/decoder.js'
 import {
   changeOfMeaning,
   emptiedSource,

@@ -1,6 +1,6 @@
 import { sibling } from '../../common/path.js'
 import type { Problem } from '../../model/problem.js'
-import type { UnknownField } from '../../platforms/openshift/decode.js'
+import type { UnknownField } from '../../platforms/decoder.js'
 import { convertLegacy, typeOfKey } from '../../platforms/openshift/legacy-volumes.js'
 import { isInlineSource, unknownFieldsOf } from '../../platforms/openshift/unknown-fields.js'
 import { SECRET_VOLUME } from '../examples.js'

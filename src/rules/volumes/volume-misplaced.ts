@@ -2,7 +2,7 @@ import { isList } from '../../common/json.js'
 import { formatPath, type Path, sibling, valueAt } from '../../common/path.js'
 import { quote } from '../../common/text.js'
 import { type Fix, Moved } from '../../model/fix.js'
-import type { UnknownField } from '../../platforms/openshift/decode.js'
+import type { UnknownField } from '../../platforms/decoder.js'
 import { takesVolumes } from '../../platforms/openshift/object.js'
 import {
   letterCaseFix,

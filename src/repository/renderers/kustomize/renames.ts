@@ -5,6 +5,7 @@ import { quote } from '../../../common/text.js'
 import { dataUses } from '../../../platforms/openshift/data-uses.js'
 import { decodeOpenShift } from '../../../platforms/openshift/describe.js'
 import { streamUses } from '../../../platforms/openshift/image-streams.js'
+import { isBuildKind } from '../../../platforms/openshift/object.js'
 import kustomizeRename from '../../../rules/rendering/kustomize-rename.js'
 import { type FoundBuild, type FoundObject, nameOf, type Observation } from '../../objects.js'
 
@@ -14,6 +15,7 @@ export interface Named {
 }
 
 function referencesOf({ value, kind, namespace }: FoundBuild): (Named & { path: Path })[] {
+  if (!isBuildKind(kind)) return []
   const model = decodeOpenShift(value, kind)
   const streams = streamUses(model.openshift, model.triggers, namespace)
     .filter((use) => use.namespace === namespace)

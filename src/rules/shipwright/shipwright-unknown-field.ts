@@ -1,0 +1,54 @@
+import { likelySpelling } from '../../common/suggest.js'
+import { quote } from '../../common/text.js'
+import type { UnknownField } from '../../platforms/decoder.js'
+import { fieldsOf } from '../../platforms/openshift/decode.js'
+import { shipwrightShapes } from '../../platforms/shipwright/object.js'
+import { defineRule } from '../rule.js'
+import { buildExample } from '../shipwright-examples.js'
+
+/** What a BuildConfig or a v1alpha1 object calls a field, and what v1beta1 has in its place. */
+const FORMER_NAMES = new Map([
+  ['Git.uri', 'url'],
+  ['Git.ref', 'revision'],
+  ['Source.url', 'git.url'],
+  ['Source.revision', 'git.revision'],
+  ['Source.credentials', 'git.cloneSecret'],
+  ['Source.sourceSecret', 'git.cloneSecret'],
+  ['Output.to', 'image'],
+  ['Output.credentials', 'pushSecret'],
+  ['BuildSpec.dockerfile', 'paramValues'],
+  ['BuildSpec.builder', 'paramValues'],
+  ['BuildRunSpec.buildRef', 'build.name'],
+  ['BuildRunSpec.buildSpec', 'build.spec'],
+  ['BuildRunSpec.serviceAccountName', 'serviceAccount'],
+  ['Secret.name', 'secretName'],
+])
+
+function remedyFor({ owner, key }: UnknownField): string {
+  if (owner === 'Volume' && /mount/i.test(key)) return 'Remove it: only the strategy says where a volume is mounted.'
+  const fields = Object.keys(shipwrightShapes()[owner]?.properties ?? {}).concat(
+    owner === 'ObjectMeta' ? fieldsOf(owner) : [],
+  )
+  const meant = FORMER_NAMES.get(`${owner}.${key}`) ?? likelySpelling(key, fields)
+  return meant ? `Did you mean ${quote(meant)}?` : 'Remove it, or move it to where it belongs.'
+}
+
+export default defineRule({
+  id: 'shipwright-unknown-field',
+  severity: 'warning',
+  needs: ['shipwright'],
+  stage: 'drop',
+  summary: 'Shipwright does not know a field',
+  reason:
+    'kubectl refuses such an object, and other clients let the API server drop the field. The schemas are those of Shipwright v0.20.13.',
+  example: buildExample('paramValue: []', 'paramValues: []'),
+  check({ shipwright }, report) {
+    for (const field of shipwright.unknownFields)
+      report({
+        path: field.path,
+        atKey: true,
+        problem: `Shipwright has no field ${quote(field.key)} here, so it is refused or dropped.`,
+        remedy: remedyFor(field),
+      })
+  },
+})
