@@ -1,6 +1,6 @@
 // Whether a strategy's step plainly runs buildah on the `dockerfile` parameter. Whatever is not plain is left alone.
 
-import { commandsOf } from '../../model/dockerfile/shell.js'
+import { ShellParser } from '../../model/files/shell/parser.js'
 
 export interface Step {
   name: string
@@ -58,6 +58,12 @@ function* linesOf(script: string): Generator<string> {
   }
 }
 
+/** The words of a line that is one simple command, as they are written. */
+function wordsIn(line: string, parser: ShellParser): string[] {
+  const command = /buildah|cd/.test(line) ? parser.parse(line)?.commands[0]?.command : undefined
+  return command?.type === 'Command' && command.name ? [command.name, ...command.args].map(({ text }) => text) : []
+}
+
 function invocationIn(script: string, { workingDir, env }: Step, args: string[]): Invocation | undefined {
   const variables = new Map(env.map(({ name, value }) => [name, marked(value)]))
   // The scripts of Shipwright and Red Hat read `--dockerfile VALUE` into the variable of that name.
@@ -67,8 +73,9 @@ function invocationIn(script: string, { workingDir, env }: Step, args: string[])
   const resolve = (word: string): string =>
     unquoted(word).replace(/\$(?:\{(\w+)\}|(\w+))/g, (whole, braced, bare) => variables.get(braced ?? bare) ?? whole)
   let folder = marked(workingDir)
+  const parser = new ShellParser()
   for (const line of linesOf(script)) {
-    const words = commandsOf(line)?.[0]?.words.map(resolve) ?? []
+    const words = wordsIn(line, parser).map(resolve)
     if (isBuild(words)) return { words, folder }
     const bare = line.replace(/"[^"]*"/g, (text) => (/^"[/$]/.test(text) ? text.slice(1, -1) : 'text'))
     if (!HARMLESS.test(line) || (!line.startsWith('#') && WRITES_NEARBY.test(bare))) return undefined
