@@ -2,12 +2,12 @@
 // watch" and "KubeConfig alone" in test/commands/client-node.test.ts.
 import { BuildgateError } from '../common/errors.js'
 import { isRecord, type JsonRecord, listOf, parseJson, recordOf, textOf } from '../common/json.js'
-import { findTarget, type TargetOptions } from './client/kubeconfig.js'
+import { chooseCluster, type KubeconfigOptions } from './client/kubeconfig.js'
 import type { Impersonation } from './client/login.js'
 import { type Call, Session } from './client/session.js'
 import { metadataOf } from './objects.js'
 
-export interface ClusterOptions extends TargetOptions, Impersonation {
+export interface ClusterOptions extends KubeconfigOptions, Impersonation {
   /** Seconds for each call. */
   timeout: number
 }
@@ -74,7 +74,7 @@ export class Cluster {
   readonly #session: Session
 
   constructor(options: ClusterOptions) {
-    const target = findTarget(options)
+    const target = chooseCluster(options)
     this.namespace = target.namespace
     this.#session = new Session(target, options)
   }

@@ -48,7 +48,7 @@ function isRolledOut(deployment: JsonRecord): boolean {
   )
 }
 
-class Change {
+class Handover {
   readonly #api: Api
   readonly #options: IssuerChange
   readonly #deployment: string
@@ -137,4 +137,4 @@ class Change {
   }
 }
 
-export const changeIssuer = (api: Api, options: IssuerChange): Promise<void> => new Change(api, options).run()
+export const changeIssuer = (api: Api, options: IssuerChange): Promise<void> => new Handover(api, options).run()

@@ -2,7 +2,7 @@
 import { type BuildVerdict, type JudgeContext, judgeBuild } from '../engine/judge-build.js'
 import { namespaceMetadataOf } from '../policy/namespace-metadata.js'
 import type { Labels, Policy } from '../policy/policy.js'
-import { type Coverage, PolicyUsage } from '../policy/usage.js'
+import { PolicyUsage, type UsageScope } from '../policy/usage.js'
 import { METADATA_LIST } from './api.js'
 import type { NextBuild } from './next-build.js'
 import { metadataOf } from './objects.js'
@@ -12,7 +12,7 @@ export class UsageInCluster {
   readonly #policy: Policy
   readonly #usage: PolicyUsage
   readonly #now: number
-  #coverage: Coverage = 'part'
+  #coverage: UsageScope = 'part'
 
   constructor(policy: Policy, now: number) {
     this.#policy = policy

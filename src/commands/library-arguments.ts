@@ -13,17 +13,17 @@ const isPolicy = (value: unknown): boolean => isRecord(recordOf(value).settings)
 const isScalar = (value: unknown): boolean => ['string', 'number', 'boolean'].includes(typeof value)
 const isPlain = (value: unknown): boolean => Object.prototype.toString.call(value) === '[object Object]'
 
-type Kind = [wanted: string, fits: (value: unknown) => boolean]
+type Expectation = [wanted: string, fits: (value: unknown) => boolean]
 
-const TEXT: Kind = ['a string', isText]
-const TEXTS: Kind = ['a list of strings', (value) => isList(value) && value.every(isText)]
-const SWITCH: Kind = ['true or false', (value) => typeof value === 'boolean']
-const TABLE: Kind = [
+const TEXT: Expectation = ['a string', isText]
+const TEXTS: Expectation = ['a list of strings', (value) => isList(value) && value.every(isText)]
+const SWITCH: Expectation = ['true or false', (value) => typeof value === 'boolean']
+const TABLE: Expectation = [
   'an object of strings',
   (value) => isPlain(value) && Object.values(recordOf(value)).every(isScalar),
 ]
 
-const OPTIONS = new Map<string, Kind>([
+const OPTIONS = new Map<string, Expectation>([
   ['policy', ['the `policy` that loadPolicy(file) returns', isPolicy]],
   ['namespace', TEXT],
   ['namespaceLabels', TABLE],

@@ -77,14 +77,14 @@ export function lookOf(descriptor = STDOUT): Look {
   }
 }
 
-export interface Reporter {
+export interface ReportPrinter {
   /** The policy brings its house rules. */
   print(report: Report, policy?: Policy, view?: View): Promise<void>
   exitCode(report: Report): number
 }
 
 /** Checks its flags at once, before any work is done. */
-export function reporter(flags: { format: string; 'max-warnings'?: string; 'no-fold'?: boolean }): Reporter {
+export function reporter(flags: { format: string; 'max-warnings'?: string; 'no-fold'?: boolean }): ReportPrinter {
   const load = FORMATS.get(oneOf('format', flags.format, [...FORMATS.keys()]))
   const most =
     flags['max-warnings'] === undefined ? Number.POSITIVE_INFINITY : wholeNumber('max-warnings', flags['max-warnings'])

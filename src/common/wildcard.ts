@@ -6,7 +6,7 @@ export const asBytes = (text: string): string => (/[^\0-\x7f]/.test(text) ? Buff
 const ANY_BYTE = '?'.charCodeAt(0)
 
 /** The text between two stars. */
-class Piece {
+class BetweenStars {
   readonly length: number
   readonly #pattern: string
   readonly #isLiteral: boolean
@@ -41,9 +41,9 @@ class Piece {
  * piece between stars is always as good as any later one, so nothing is tried twice.
  */
 export function byteWildcard(pattern: string): Matcher {
-  const [head = new Piece(''), ...middle] = asBytes(pattern)
+  const [head = new BetweenStars(''), ...middle] = asBytes(pattern)
     .split('*')
-    .map((piece) => new Piece(piece))
+    .map((piece) => new BetweenStars(piece))
   const tail = middle.pop()
   if (!tail) return (text) => text.length === head.length && head.fitsAt(text, 0)
   return (text) => {

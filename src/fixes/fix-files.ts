@@ -10,8 +10,8 @@ import { leavesCheckout } from '../repository/links.js'
 import { readInput } from '../repository/read.js'
 import { Lines } from '../syntax/lines.js'
 import { fixText } from './fix-text.js'
-import type { Change } from './patch.js'
-import type { Outcome } from './rounds.js'
+import type { FileChange } from './patch.js'
+import type { FixOutcome } from './rounds.js'
 
 export interface Repairs {
   notes: string[]
@@ -20,7 +20,7 @@ export interface Repairs {
   patch?: Buffer
 }
 
-type Attempt = Change & Pick<Outcome, 'unfixed'> & { repaired: PlacedFinding[] }
+type Attempt = FileChange & Pick<FixOutcome, 'unfixed'> & { repaired: PlacedFinding[] }
 
 /** The files with findings that may have a repair, and those findings. */
 function candidates(findings: PlacedFinding[]): Map<string, PlacedFinding[]> {

@@ -9,7 +9,7 @@ import { editableBuilds } from '../repository/objects.js'
 import { RULES } from '../rules/index.js'
 import { parseDocuments } from '../syntax/parse.js'
 
-import { fixInRounds, type Outcome } from './rounds.js'
+import { type FixOutcome, fixInRounds } from './rounds.js'
 import { holdsDirectives } from './untouchable.js'
 
 const FIXING_RULES = RULES.filter(({ fixes }) => fixes).map(({ id }) => id)
@@ -28,7 +28,7 @@ function errorCounts(text: string, options: CheckOptions): Map<string, number>[]
   })
 }
 
-export function fixText(text: string, given: CheckOptions = {}): Outcome {
+export function fixText(text: string, given: CheckOptions = {}): FixOutcome {
   const options = { ...given, policy: enforced(given.policy ?? NO_POLICY) }
   const forAll = holdsDirectives(text) ? IS_TEMPLATE : undefined
   const whole = fixInRounds(text, options, () => forAll)
@@ -39,7 +39,7 @@ export function fixText(text: string, given: CheckOptions = {}): Outcome {
     before ??= errorCounts(text, options)
     return before[index]?.get(rule) ?? 0
   }
-  const spoiledBy = ({ text: fixed, garbled }: Outcome): Set<number> => {
+  const spoiledBy = ({ text: fixed, garbled }: FixOutcome): Set<number> => {
     if (garbled.size > 0) return garbled
     const isWorse = (counts: Map<string, number>, index: number): boolean =>
       [...counts].some(([rule, count]) => count > errorsBefore(index, rule))
@@ -49,7 +49,7 @@ export function fixText(text: string, given: CheckOptions = {}): Outcome {
   // A spoiled build starts again with no fixes, and regains them a rule at a time while it stays unspoiled.
   const granted = new Map([...spoiledBy(whole)].map((index) => [index, new Set<string>()]))
   if (granted.size === 0) return whole
-  const attempt = (extra?: string): Outcome =>
+  const attempt = (extra?: string): FixOutcome =>
     fixInRounds(text, options, (index, rule) =>
       rule !== extra && granted.get(index)?.has(rule) === false ? SPOILS : undefined,
     )

@@ -1,6 +1,6 @@
 // Where the parts of a tree begin and end in its text, beyond what the parser records.
 import type { Path } from '../common/path.js'
-import { type Entry, isMerge, type ListNode, type MapNode, type Node } from '../syntax/tree.js'
+import { isMerge, type ListNode, type MapEntry, type MapNode, type Node } from '../syntax/tree.js'
 
 /** An edit cannot be made safely in this text. The message says why. */
 export class Unfixable extends Error {}
@@ -13,7 +13,7 @@ export interface Member {
   parent: Collection
   index: number
   node: Node
-  entry: Entry | undefined
+  entry: MapEntry | undefined
   start: number
   end: number
 }
@@ -87,7 +87,7 @@ export class Layout {
     return next
   }
 
-  afterColon({ key }: Entry): number {
+  afterColon({ key }: MapEntry): number {
     return this.skipGap(key.end) + 1
   }
 

@@ -10,7 +10,7 @@ import { parseDocuments } from '../syntax/parse.js'
 import { binaryPatch } from './git-delta.js'
 import { hunksText } from './hunks.js'
 
-export interface Change {
+export interface FileChange {
   file: string
   before: Buffer
   after: Buffer
@@ -35,7 +35,7 @@ function showableLines(text: string): (line: number) => boolean {
   }
 }
 
-function readableHunks({ before, after }: Change): string | undefined {
+function readableHunks({ before, after }: FileChange): string | undefined {
   const { text, encoding } = decodeText(before)
   if (encoding.startsWith('utf16')) return undefined
   return hunksText(before.toString('latin1'), after.toString('latin1'), showableLines(text))
@@ -48,8 +48,8 @@ function baseOf(files: string[]): string {
   return base === resolve() ? base : (repositoryRoot(base) ?? base)
 }
 
-export function patchOf(changes: Change[]): { patch: Buffer; notes: string[] } {
-  const fullPath = ({ file }: Change): string => (file === '-' ? resolve('stdin') : realPath(file))
+export function patchOf(changes: FileChange[]): { patch: Buffer; notes: string[] } {
+  const fullPath = ({ file }: FileChange): string => (file === '-' ? resolve('stdin') : realPath(file))
   const base = baseOf(changes.map(fullPath))
   const notes = base === resolve() ? [] : [`the patch applies in ${base}`]
   const parts = changes.map((change) => {

@@ -25,7 +25,7 @@ export interface Unfixed {
   reason: string
 }
 
-export interface Outcome {
+export interface FixOutcome {
   text: string
   /** The rule of each finding that was settled, in any round. */
   fixed: string[]
@@ -39,7 +39,7 @@ export interface Outcome {
 interface Round {
   splices: Splice[][]
   edits: Edit[][]
-  offered: Outcome['offered']
+  offered: FixOutcome['offered']
   fixed: string[]
   unfixed: Unfixed[]
 }
@@ -124,8 +124,8 @@ function buildsIfParsed(text: string): FoundBuild[] {
 // A build needs a round for each kind of structural repair, and few have more than two.
 const MOST_ROUNDS = 50
 
-export function fixInRounds(original: string, options: JudgeOptions, veto: Veto): Outcome {
-  const outcome: Outcome = { text: original, fixed: [], offered: [], unfixed: [], garbled: new Set() }
+export function fixInRounds(original: string, options: JudgeOptions, veto: Veto): FixOutcome {
+  const outcome: FixOutcome = { text: original, fixed: [], offered: [], unfixed: [], garbled: new Set() }
   let builds = buildsOf(original)
   for (let round = 0; round < MOST_ROUNDS && outcome.garbled.size === 0; round++) {
     const [layout, lines] = [new Layout(outcome.text), new Lines(outcome.text)]

@@ -22,7 +22,7 @@ export interface PolicyDocument {
   describe(path: Path, message: string): string
 }
 
-export interface Reader {
+export interface PolicyReader {
   /** The file's text. Throws a SyntaxFault if it is no text. */
   text(): string
   parse(text: string): Document[]
@@ -57,7 +57,7 @@ export function placingFaults<T>({ describe }: Pick<PolicyDocument, 'describe'>,
 /** Turns a fault of syntax, or a PolicyFault from `use`, into a BuildgateError that names the file and the line. */
 export function readDocument<T>(
   file: string,
-  { text, parse, warnings }: Reader,
+  { text, parse, warnings }: PolicyReader,
   use: (source: PolicyDocument) => T,
 ): T {
   let lines = new Lines('')

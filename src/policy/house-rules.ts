@@ -3,7 +3,7 @@ import type { Path } from '../common/path.js'
 import { quote } from '../common/text.js'
 import type { Platform } from '../model/description.js'
 import { CelCompiler } from './cel/compiler.js'
-import { CONDITION, type Expression, type Input, MESSAGE } from './cel/expression.js'
+import { type CelInput, CONDITION, type Expression, MESSAGE } from './cel/expression.js'
 import { parseField, whyNoField } from './cel/field-names.js'
 import type { Compiler } from './compile-settings.js'
 import { PolicyFault, type Warn } from './fault.js'
@@ -22,7 +22,7 @@ export interface HouseRule {
   expression: Expression
   messageExpression: Expression<string> | undefined
   /** What its expressions read besides the object. */
-  inputs: ReadonlySet<Input>
+  inputs: ReadonlySet<CelInput>
 }
 
 const ID = /^[a-z0-9][-a-z0-9]{0,62}$/

@@ -1,7 +1,7 @@
 import { asBytes, byteWildcard, type Matcher } from '../common/wildcard.js'
 
 /** A source rule's identifier, matched against texts that have been through `asBytes`. */
-export class Pattern {
+export class SourcePattern {
   readonly matches: Matcher
   readonly #text: string
   readonly #isWild: boolean

@@ -8,11 +8,11 @@ import { parseReference } from '../model/image-reference.js'
 import { whyDeadIdentifier } from './dead-entries.js'
 import type { FileLine, PolicyDocument } from './document.js'
 import { PolicyFault, suggestion, type Warn } from './fault.js'
-import { Pattern } from './source-pattern.js'
+import { SourcePattern } from './source-pattern.js'
 import { IMAGE_SCHEME, SourcePolicy, type SourceRule, withoutTransport } from './source-policy.js'
 
 /** A value in the file. Go finds a field whatever its case, and the last spelling wins. */
-class Field {
+class JsonField {
   readonly value: unknown
   readonly path: Path
 
@@ -21,11 +21,11 @@ class Field {
     this.path = path
   }
 
-  get(name: string): Field {
+  get(name: string): JsonField {
     const { value, path } = this
     if (value !== undefined && !isRecord(value)) throw new PolicyFault(path, `is ${typeName(value)}, not a map`)
     const key = Object.keys(value ?? {}).findLast((written) => written.toLowerCase() === name.toLowerCase()) ?? name
-    return new Field(valueAt(value, [key]), [...path, key])
+    return new JsonField(valueAt(value, [key]), [...path, key])
   }
 
   text(): string {
@@ -35,7 +35,7 @@ class Field {
   }
 }
 
-function readRule(rule: Field, place: FileLine): SourceRule {
+function readRule(rule: JsonField, place: FileLine): SourceRule {
   const [actionField, selector] = [rule.get('action'), rule.get('selector')]
   const [identifierField, typeField] = [selector.get('identifier'), selector.get('matchType')]
   const targetField = rule.get('updates').get('identifier')
@@ -62,7 +62,7 @@ function readRule(rule: Field, place: FileLine): SourceRule {
 }
 
 /** Go drops a key that it does not know, so a misspelt one would switch a rule off in silence. */
-function warnOfSpelling({ value, path }: Field, known: string[], warn: Warn): void {
+function warnOfSpelling({ value, path }: JsonField, known: string[], warn: Warn): void {
   for (const key of Object.keys(recordOf(value))) {
     const isKnown = [...known, 'match_type'].some((name) => name.toLowerCase() === key.toLowerCase())
     const hint = isKnown ? '' : suggestion(key, known)
@@ -70,7 +70,7 @@ function warnOfSpelling({ value, path }: Field, known: string[], warn: Warn): vo
   }
 }
 
-function warnOfDialect(rule: Field, { identifier, matchType, target }: SourceRule, warn: Warn): void {
+function warnOfDialect(rule: JsonField, { identifier, matchType, target }: SourceRule, warn: Warn): void {
   const [selector, updates] = [rule.get('selector'), rule.get('updates')]
   for (const { value, path } of [selector.get('match_type'), selector.get('constraints'), updates.get('attrs')]) {
     if (value !== undefined) warn(path, 'BuildKit honours this; buildah and buildgate ignore it')
@@ -87,8 +87,8 @@ function warnOfDialect(rule: Field, { identifier, matchType, target }: SourceRul
   }
 }
 
-function warnOfOrder(rules: SourceRule[], fields: Field[], warn: Warn): void {
-  const patterns = rules.map(({ identifier, matchType }) => new Pattern(identifier, matchType).matches)
+function warnOfOrder(rules: SourceRule[], fields: JsonField[], warn: Warn): void {
+  const patterns = rules.map(({ identifier, matchType }) => new SourcePattern(identifier, matchType).matches)
   rules.forEach(({ action, identifier, target }, index) => {
     const path = fields[index]?.path ?? []
     const subject = asBytes(identifier)
@@ -105,11 +105,11 @@ function warnOfOrder(rules: SourceRule[], fields: Field[], warn: Warn): void {
 
 /** Throws a PolicyFault at the first error. */
 export function readSourcePolicy({ value, warn, placeOf }: PolicyDocument): SourcePolicy {
-  const top = new Field(value, [])
+  const top = new JsonField(value, [])
   warnOfSpelling(top, ['rules'], warn)
   const { value: list = [], path } = top.get('rules')
   if (!isList(list)) throw new PolicyFault(path, `is ${typeName(list)}, not a list`)
-  const fields = list.map((rule, index) => new Field(rule, [...path, index]))
+  const fields = list.map((rule, index) => new JsonField(rule, [...path, index]))
   const rules = fields.map((field) => {
     warnOfSpelling(field, ['action', 'selector', 'updates'], warn)
     warnOfSpelling(field.get('selector'), ['identifier', 'matchType'], warn)

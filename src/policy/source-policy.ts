@@ -5,7 +5,7 @@ import { type ImageReference, normalised, parseReference } from '../model/image-
 import type { FileLine } from './document.js'
 import { onUsualHost, withUsualHost } from './hosts.js'
 import { fullNameOf, type PartialImage } from './partial-image.js'
-import { Pattern } from './source-pattern.js'
+import { SourcePattern } from './source-pattern.js'
 
 export const IMAGE_SCHEME = 'docker-image://'
 
@@ -32,27 +32,31 @@ export const withoutTransport = (reference: string): string => reference.replace
 const subjectOf = (text: string, reference: ImageReference | undefined): string =>
   IMAGE_SCHEME + (reference ? normalised(reference) : text)
 
-interface Entry {
+interface CompiledRule {
   rule: SourceMatch
-  written: Pattern
+  written: SourcePattern
   /** With its host by the usual name. */
-  usual: Pattern
+  usual: SourcePattern
 }
 
-function entryOf(rule: SourceRule, index: number): Entry {
+function entryOf(rule: SourceRule, index: number): CompiledRule {
   const { identifier, matchType } = rule
-  const written = new Pattern(identifier, matchType)
+  const written = new SourcePattern(identifier, matchType)
   const name = identifier.slice(IMAGE_SCHEME.length)
   const usual =
     identifier.startsWith(IMAGE_SCHEME) && /^[^*?/]+\//.test(name) ? IMAGE_SCHEME + withUsualHost(name) : identifier
-  return { rule: { ...rule, index }, written, usual: usual === identifier ? written : new Pattern(usual, matchType) }
+  return {
+    rule: { ...rule, index },
+    written,
+    usual: usual === identifier ? written : new SourcePattern(usual, matchType),
+  }
 }
 
 /** Holds a rule's pattern against the subject, which is one spelling of an image. */
-type Test = (pattern: Pattern, subject: string, rule: SourceRule) => boolean
+type Test = (pattern: SourcePattern, subject: string, rule: SourceRule) => boolean
 
 export class SourcePolicy {
-  readonly #entries: Entry[]
+  readonly #entries: CompiledRule[]
   readonly #targets: Set<string>
   readonly #hasUnusualHosts: boolean
 

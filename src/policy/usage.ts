@@ -3,7 +3,7 @@ import { plural, quote } from '../common/text.js'
 import { type Exemption, exemptionsFor, type Labels, matchingEntries, type Policy } from './policy.js'
 
 /** What a run saw: a policy's test cases, every namespace of a cluster, or only some. */
-export type Coverage = 'cases' | 'cluster' | 'part'
+export type UsageScope = 'cases' | 'cluster' | 'part'
 
 export class PolicyUsage {
   readonly #policy: Policy
@@ -38,7 +38,7 @@ export class PolicyUsage {
   }
 
   /** Each starts with its file and line. */
-  warnings(coverage: Coverage, now: number): string[] {
+  warnings(coverage: UsageScope, now: number): string[] {
     const describe = (key: string, index: number, messages: string[]): string[] =>
       messages.map((message) => this.#policy.origin?.describe([key, index], message) ?? message)
     return [
@@ -61,13 +61,13 @@ export class PolicyUsage {
     })
   }
 
-  #unmatched(index: number, coverage: Coverage): string[] {
+  #unmatched(index: number, coverage: UsageScope): string[] {
     const mayMatch = this.#lacksLabels && this.#policy.namespaces[index]?.selects
     if (coverage === 'part' || mayMatch || this.#matched.has(index)) return []
     return [`matches no namespace of the ${coverage === 'cases' ? 'test cases' : 'cluster'}`]
   }
 
-  #idle(exemption: Exemption, coverage: Coverage, now: number): string[] {
+  #idle(exemption: Exemption, coverage: UsageScope, now: number): string[] {
     const { expires, namespace } = exemption.written
     if (now >= exemption.end) return [`expired after ${expires}; remove it, or give it a later date`]
     // A pattern may be in use in a namespace that was not looked at.

@@ -12,12 +12,12 @@ import { toJson } from './json.js'
 const HEADER = { apiVersion: 'buildgate.dev/v1', kind: 'Baseline' }
 const TEXTS = ['file', 'kind', 'name', 'rule', 'item', 'digest']
 
-export interface Entry extends Recorded {
+export interface BaselineEntry extends Recorded {
   /** Of what tells the finding from others of its rule in its object. */
   digest: string
 }
 
-function entryOf(written: unknown, where: string): Entry {
+function entryOf(written: unknown, where: string): BaselineEntry {
   const record = recordOf(written)
   const missing = TEXTS.find((key) => typeof record[key] !== 'string')
   if (missing) throw new BuildgateError(`${where} has no text for "${missing}"`)
@@ -36,7 +36,7 @@ function entryOf(written: unknown, where: string): Entry {
 const textIn = (file: string): string =>
   attempt(`cannot read the baseline ${file}`, () => decodeText(readBytes(file)).text)
 
-function entriesIn(value: unknown, file: string): Entry[] {
+function entriesIn(value: unknown, file: string): BaselineEntry[] {
   const { apiVersion, kind, findings } = recordOf(value)
   if (kind !== HEADER.kind) throw new BuildgateError(`${file} is not a baseline that --write-baseline made`)
   if (apiVersion !== HEADER.apiVersion) {
@@ -47,7 +47,7 @@ function entriesIn(value: unknown, file: string): Entry[] {
   return findings.map((entry, index) => entryOf(entry, `in the baseline ${file}, findings[${index}]`))
 }
 
-export function readBaseline(file: string): Entry[] {
+export function readBaseline(file: string): BaselineEntry[] {
   if (!existsSync(file)) throw new BuildgateError(`the baseline ${file} does not exist; --write-baseline makes it`)
   const value = parseJson(textIn(file))
   if (value === undefined) throw new BuildgateError(`the baseline ${file} is not JSON; --write-baseline makes it anew`)
@@ -55,7 +55,7 @@ export function readBaseline(file: string): Entry[] {
 }
 
 /** The entries of a baseline that is about to be replaced. Any other file is refused, so that a mistyped name cannot overwrite a manifest. */
-export function readReplaced(file: string): Entry[] {
+export function readReplaced(file: string): BaselineEntry[] {
   if (leavesCheckout(file))
     throw new BuildgateError(`the baseline ${file} is behind a link that leads out of the checkout; name its real path`)
   if (!existsSync(file)) return []
@@ -68,7 +68,7 @@ export function readReplaced(file: string): Entry[] {
 }
 
 /** The same entries give the same bytes, in any order and any locale. */
-export function writeBaseline(file: string, entries: Entry[]): void {
+export function writeBaseline(file: string, entries: BaselineEntry[]): void {
   const findings = entries
     .map((entry) => ({ entry, order: Object.values(entry).join('\0') }))
     .sort((a, b) => Number(a.order > b.order) - Number(a.order < b.order))

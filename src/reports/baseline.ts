@@ -6,7 +6,7 @@ import { plural } from '../common/text.js'
 import { type PlacedFinding, type Report, type Results, tally } from '../engine/results.js'
 import { isDescriptor, isWithin, pathFrom, realPath, repositoryRoot } from '../repository/root.js'
 import internalError from '../rules/reading/internal-error.js'
-import { type Entry, readBaseline, readReplaced, writeBaseline } from './baseline-file.js'
+import { type BaselineEntry, readBaseline, readReplaced, writeBaseline } from './baseline-file.js'
 import { grouped } from './summary.js'
 
 const STDIN = '-'
@@ -19,13 +19,17 @@ function baseOf(file: string, checked = '.'): string {
   return repositoryRoot(folder) ? folder : (repositoryRoot(checked) ?? folder)
 }
 
-const inAnyFile = ({ kind, namespace, name, rule, digest }: Entry): string =>
+const inAnyFile = ({ kind, namespace, name, rule, digest }: BaselineEntry): string =>
   JSON.stringify([kind, namespace, name, rule, digest])
-const keyOf = (entry: Entry): string => inAnyFile(entry) + JSON.stringify(entry.file)
+const keyOf = (entry: BaselineEntry): string => inAnyFile(entry) + JSON.stringify(entry.file)
 
 /** Pairs each entry with one finding at most, and gives those that are left of both. */
-function unpaired(found: Entry[], recorded: Entry[], key: (entry: Entry) => string): [Entry[], Entry[]] {
-  const open = new Map(grouped(recorded, key).map((group): [string, Entry[]] => [key(group[0]), group]))
+function unpaired(
+  found: BaselineEntry[],
+  recorded: BaselineEntry[],
+  key: (entry: BaselineEntry) => string,
+): [BaselineEntry[], BaselineEntry[]] {
+  const open = new Map(grouped(recorded, key).map((group): [string, BaselineEntry[]] => [key(group[0]), group]))
   const fresh = found.filter((entry) => !open.get(key(entry))?.pop())
   return [fresh, [...open.values()].flat()]
 }
@@ -35,7 +39,7 @@ export class Baseline {
   readonly #roots: string[]
   readonly #base: string
   readonly #isWritten: boolean
-  readonly #entries: Entry[]
+  readonly #entries: BaselineEntry[]
   readonly #names = new Map<string, string>()
 
   /** Reads the file at once, so that a bad one is refused before any work is done. */
@@ -87,19 +91,19 @@ export class Baseline {
     return name
   }
 
-  #entryOf(finding: PlacedFinding): Entry {
+  #entryOf(finding: PlacedFinding): BaselineEntry {
     const { file, kind, rule, field, origin } = finding
     const { manifest = file, name = finding.name, namespace, item = field, mark = field } = origin ?? {}
     const digest = createHash('sha256').update(mark).digest('hex').slice(0, 12)
     return { file: this.#nameOf(manifest), kind, namespace: namespace || undefined, name, rule, item, digest }
   }
 
-  #exists({ file }: Entry): boolean {
+  #exists({ file }: BaselineEntry): boolean {
     return file === STDIN || existsSync(resolve(this.#base, file))
   }
 
   /** Whether the run would have met an entry's finding, were it still there. */
-  #settledBy({ examined }: Results): (entry: Entry) => boolean {
+  #settledBy({ examined }: Results): (entry: BaselineEntry) => boolean {
     const judged = new Set([...examined].map((file) => this.#nameOf(file)))
     const isAskedFor = (file: string): boolean =>
       file === STDIN || this.#roots.some((root) => isWithin(root, resolve(this.#base, file)))

@@ -31,7 +31,7 @@ const isShared = ({ kind }: FoundObject): boolean => kind === 'Namespace' || isS
 
 type RunOptions = CheckOptions & Pick<RenderingOptions, 'usedParameters'> & { outer?: NearbyObjects }
 
-class Run {
+class CheckRun {
   readonly results: Results
   readonly #inputs: InputFile[]
   readonly #options: RunOptions
@@ -142,7 +142,7 @@ export function checkInputs(
   results = new Results(inputs.length),
 ): Results {
   const { policy, parameters = new Map(), usedParameters = new Set() } = options
-  const run = new Run(
+  const run = new CheckRun(
     inputs,
     {
       isPartial: inputs.some(({ isNamed }) => isNamed),

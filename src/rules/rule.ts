@@ -53,10 +53,10 @@ export interface Rule extends RuleInfo {
   check?(subject: Subject, report: Reporter): void
 }
 
-interface Definition<N extends Need> extends Omit<Rule, 'needs' | 'check'> {
+interface RuleDefinition<N extends Need> extends Omit<Rule, 'needs' | 'check'> {
   needs: N[]
   check?(subject: SubjectWith<N>, report: Reporter): void
 }
 
 /** Types `check` by `needs`. */
-export const defineRule = <N extends Need = never>(rule: Definition<N>): Rule => rule
+export const defineRule = <N extends Need = never>(rule: RuleDefinition<N>): Rule => rule

@@ -1,7 +1,7 @@
 // Request bodies, within a limit for each and a budget for all.
 /// <reference lib="es2024.arraybuffer" />
 import type { IncomingMessage } from 'node:http'
-import { Budget } from './budget.js'
+import { BodyBudget } from './budget.js'
 
 const MIB = 1024 * 1024
 const LARGEST_BODY = 8 * MIB
@@ -60,7 +60,7 @@ class Bytes {
 }
 
 export class BodyReader {
-  readonly #budget = new Budget(BODY_BUDGET)
+  readonly #budget = new BodyBudget(BODY_BUDGET)
 
   /** Claims a body's whole size at once, so that large bodies cannot each hold a part and all fail. */
   #awaitRoom(request: IncomingMessage, size: number, refuse: (error: HttpError) => void): () => void {

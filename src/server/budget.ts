@@ -4,7 +4,7 @@ interface Claim {
 }
 
 /** An amount that is shared out in the order of asking. */
-export class Budget {
+export class BodyBudget {
   #free: number
   readonly #waiting = new Set<Claim>()
 

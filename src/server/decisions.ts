@@ -6,7 +6,7 @@ import { type Decision, decide, type Route } from '../admission/review.js'
 import { shortened } from '../common/text.js'
 import { MOST_VALUES } from '../model/limits.js'
 import type { LivePolicy } from './live-policy.js'
-import type { Metrics, Outcome } from './metrics.js'
+import type { Metrics, ReviewOutcome } from './metrics.js'
 import type { Trace } from './traces/tracing.js'
 
 export interface Services {
@@ -15,7 +15,7 @@ export interface Services {
   policy: LivePolicy
 }
 
-function outcomeOf({ verdict, patch }: Decision): Outcome {
+function outcomeOf({ verdict, patch }: Decision): ReviewOutcome {
   if (!verdict.allowed) return 'denied'
   if (patch.length > 0) return 'patched'
   return verdict.findings.length > 0 ? 'warned' : 'allowed'

@@ -5,7 +5,7 @@ import { VERSION } from '../common/version.js'
 import type { Finding } from '../engine/findings.js'
 import type { Exemption, Policy } from '../policy/policy.js'
 
-export type Outcome = 'allowed' | 'warned' | 'denied' | 'patched'
+export type ReviewOutcome = 'allowed' | 'warned' | 'denied' | 'patched'
 export type Reloaded = 'policy' | 'certificate'
 
 const ACTIONS = { error: ['denied', 'warned', 'audited', 'exempted'], warning: ['warned', 'audited', 'exempted'] }
@@ -112,7 +112,7 @@ export class Metrics {
   decided(
     route: Route,
     kind: string,
-    verdict: Outcome,
+    verdict: ReviewOutcome,
     { verdict: { findings, audited, exempted, notEvaluated } }: Decision,
     seconds: number,
   ): void {

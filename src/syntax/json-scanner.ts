@@ -1,14 +1,14 @@
 // Finds the way through JSON text: where values start and end, and where the text stops being JSON. It builds no value.
 import { DEEPEST_LEVEL, SyntaxFault, tooDeep } from './tree.js'
 
-export interface Span {
+export interface JsonSpan {
   start: number
   end: number
 }
 
 /** A value in a list, or with its key in a map. */
-export interface Member extends Span {
-  key: Span | undefined
+export interface JsonMember extends JsonSpan {
+  key: JsonSpan | undefined
 }
 
 const LITERAL = /true|false|null|-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][-+]?\d+)?/y
@@ -28,15 +28,15 @@ export class JsonScanner {
   }
 
   /** The values that follow one another in the text. Throws a SyntaxFault at the first thing that is not JSON. */
-  values(): Span[] {
-    const spans: Span[] = []
+  values(): JsonSpan[] {
+    const spans: JsonSpan[] = []
     for (this.#offset = 0; this.#next(); ) spans.push({ start: this.#value(0), end: this.#offset })
     return spans
   }
 
   /** What the collection that starts at an offset holds. */
-  members(start: number): Member[] {
-    const members: Member[] = []
+  members(start: number): JsonMember[] {
+    const members: JsonMember[] = []
     this.#offset = start
     this.#collection(0, members)
     return members
@@ -98,14 +98,14 @@ export class JsonScanner {
     this.#offset = offset
   }
 
-  #key(): Span {
+  #key(): JsonSpan {
     if (this.#next() !== '"') throw this.#expected('a key in double quotes')
     const key = { start: this.#value(0), end: this.#offset }
     if (!this.#take(':')) throw this.#expected('":"')
     return key
   }
 
-  #collection(level: number, members?: Member[]): void {
+  #collection(level: number, members?: JsonMember[]): void {
     const start = this.#offset++
     if (level >= DEEPEST_LEVEL) throw tooDeep(start)
     const closer = this.text[start] === '{' ? '}' : ']'

@@ -1,11 +1,11 @@
 // JSON, one value after another. `JSON.parse` reads the values, and their places are found only where they are asked for.
 import { isList, isRecord, type JsonRecord, parseJson } from '../common/json.js'
-import { BACKSLASH, JsonScanner, QUOTE, SPACE, type Span } from './json-scanner.js'
-import { DEEPEST_LEVEL, type Document, type Entry, type ListNode, type MapNode, type Node } from './tree.js'
+import { BACKSLASH, JsonScanner, type JsonSpan, QUOTE, SPACE } from './json-scanner.js'
+import { DEEPEST_LEVEL, type Document, type ListNode, type MapEntry, type MapNode, type Node } from './tree.js'
 
-const valueAt = ({ text }: JsonScanner, { start, end }: Span): unknown => JSON.parse(text.slice(start, end))
+const valueAt = ({ text }: JsonScanner, { start, end }: JsonSpan): unknown => JSON.parse(text.slice(start, end))
 
-function nodeAt(scanner: JsonScanner, { start, end }: Span, value: unknown): Node {
+function nodeAt(scanner: JsonScanner, { start, end }: JsonSpan, value: unknown): Node {
   if (isList(value)) return new JsonList(scanner, start, value)
   if (isRecord(value)) return new JsonMap(scanner, start, value)
   return { kind: typeof value === 'string' ? 'quoted' : 'plain', start, end, value }
@@ -36,14 +36,14 @@ class JsonList extends JsonCollection<unknown[]> implements ListNode {
 
 class JsonMap extends JsonCollection<JsonRecord> implements MapNode {
   readonly kind = 'map'
-  #entries: Entry[] | undefined
+  #entries: MapEntry[] | undefined
 
-  get entries(): Entry[] {
+  get entries(): MapEntry[] {
     this.#entries ??= this.#findEntries()
     return this.#entries
   }
 
-  #findEntries(): Entry[] {
+  #findEntries(): MapEntry[] {
     const { scanner } = this
     const members = scanner.members(this.start)
     const names = members.map(({ key }) => String(key && valueAt(scanner, key)))
@@ -84,7 +84,7 @@ const mayHaveLostKeys = (written: string, value: unknown): boolean => keysIn(val
 
 export function parseJsonStream(text: string): Document[] {
   const scanner = new JsonScanner(text)
-  const documentAt = (span: Span, value: unknown, mayRepeatKeys: boolean): Document => {
+  const documentAt = (span: JsonSpan, value: unknown, mayRepeatKeys: boolean): Document => {
     const root = nodeAt(scanner, span, value)
     return { value, mayRepeatKeys, root: () => root }
   }

@@ -38,7 +38,7 @@ export interface AliasNode extends Placed {
   target: Node
 }
 
-export interface Entry {
+export interface MapEntry {
   name: string
   key: ScalarNode | AliasNode
   node: Node
@@ -47,7 +47,7 @@ export interface Entry {
 export interface MapNode extends Placed {
   kind: 'map'
   isFlow: boolean
-  entries: Entry[]
+  entries: MapEntry[]
   value: JsonRecord
 }
 
@@ -67,7 +67,7 @@ export interface Document {
   root(): Node
 }
 
-export const isMerge = ({ name, key }: Entry): boolean => name === '<<' && key.kind === 'plain'
+export const isMerge = ({ name, key }: MapEntry): boolean => name === '<<' && key.kind === 'plain'
 
 export const resolved = (node: Node): Node => (node.kind === 'alias' ? node.target : node)
 
@@ -78,7 +78,7 @@ function mergedMaps(node: Node): Node[] {
 }
 
 /** Adds an entry as kubectl does: the last value wins, and a merge overrides the keys before it. Says if it repeats a key. */
-export function addEntry(map: MapNode, entry: Entry): boolean {
+export function addEntry(map: MapNode, entry: MapEntry): boolean {
   map.entries.push(entry)
   if (!isMerge(entry)) {
     const isRepeat = Object.hasOwn(map.value, entry.name)
@@ -93,7 +93,7 @@ export function addEntry(map: MapNode, entry: Entry): boolean {
 }
 
 /** The entry that gives a map's key its value. */
-export function entryOf(map: Node, name: string): Entry | undefined {
+export function entryOf(map: Node, name: string): MapEntry | undefined {
   if (map.kind !== 'map' || !Object.hasOwn(map.value, name)) return undefined
   for (let index = map.entries.length - 1; index >= 0; index--) {
     const entry = map.entries[index]

@@ -101,7 +101,7 @@ describe('with a replica up', () => {
     )
   })
 
-  test('warnings are shown, and a sound build gets silence', () => {
+  test('warnings are shown, and a sound build gets no finding', () => {
     expect(
       create(named('warned', buildConfig({ strategy: { dockerStrategy: { dockerFilePath: 'a' } } }))),
     ).toMatchObject({

@@ -3,7 +3,7 @@ import { writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { describe, expect, test, vi } from 'vitest'
 import { Cluster } from '../../src/cluster/api.js'
-import { findTarget } from '../../src/cluster/client/kubeconfig.js'
+import { chooseCluster } from '../../src/cluster/client/kubeconfig.js'
 import { proxyFor } from '../../src/cluster/client/proxy.js'
 import { execUser, expectArrival, plugin, travel, WAYS } from '../support/kubeconfigs.js'
 import { FAR_HOST, kubeconfigOf, leafFor, mockApi, trusting } from '../support/mock-api.js'
@@ -183,7 +183,7 @@ test.each([
 test("with no context, a pod's service account is used", () => {
   const folder = scratch({ namespace: 'shop', empty: '' })
   const env = { KUBECONFIG: join(folder, 'empty'), KUBERNETES_SERVICE_HOST: '::1', KUBERNETES_SERVICE_PORT: '6443' }
-  expect(findTarget({}, env, folder)).toEqual({
+  expect(chooseCluster({}, env, folder)).toEqual({
     cluster: { fields: { server: 'https://[::1]:6443', 'certificate-authority': 'ca.crt' }, folder },
     user: { fields: { tokenFile: 'token' }, folder },
     namespace: 'shop',

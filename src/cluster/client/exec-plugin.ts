@@ -5,7 +5,7 @@ import { basename, resolve } from 'node:path'
 import { isatty } from 'node:tty'
 import { BuildgateError, causeOf, codeOf } from '../../common/errors.js'
 import { type JsonRecord, listOf, parseJson, recordOf, textOf } from '../../common/json.js'
-import { bytesOf, type Entry, type Target } from './kubeconfig.js'
+import { bytesOf, type ChosenCluster, type KubeconfigEntry } from './kubeconfig.js'
 
 export interface Credentials {
   authorization?: string
@@ -18,7 +18,7 @@ export interface Credentials {
 const MOST_OUTPUT = 1 << 20
 const SHARED_FIELDS = ['server', 'tls-server-name', 'insecure-skip-tls-verify', 'proxy-url', 'disable-compression']
 
-function clusterInfo(cluster: Entry): JsonRecord {
+function clusterInfo(cluster: KubeconfigEntry): JsonRecord {
   const extensions = listOf(cluster.fields.extensions).map(recordOf)
   return {
     ...Object.fromEntries(SHARED_FIELDS.map((key) => [key, cluster.fields[key]])),
@@ -28,7 +28,7 @@ function clusterInfo(cluster: Entry): JsonRecord {
 }
 
 /** Its prompts and complaints go straight to stderr. */
-function outputOf({ cluster, user }: Target, exec: JsonRecord, seconds: number): Promise<string> {
+function outputOf({ cluster, user }: ChosenCluster, exec: JsonRecord, seconds: number): Promise<string> {
   const { apiVersion, interactiveMode } = exec
   const interactive = interactiveMode !== 'Never' && isatty(0)
   if (interactiveMode === 'Always' && !interactive) throw new Error('it needs a terminal, and stdin is not one')
@@ -78,7 +78,7 @@ function credentialsIn(output: string, wantedVersion: unknown): Credentials {
   return { authorization: token && `Bearer ${token}`, cert, key, expires }
 }
 
-export async function runPlugin(target: Target, seconds: number): Promise<Credentials> {
+export async function runPlugin(target: ChosenCluster, seconds: number): Promise<Credentials> {
   const exec = recordOf(target.user.fields.exec)
   try {
     return credentialsIn(await outputOf(target, exec, seconds), exec.apiVersion)

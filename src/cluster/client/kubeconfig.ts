@@ -12,19 +12,19 @@ import { decodeText } from '../../manifests/encoding.js'
 import { parseDocuments } from '../../syntax/parse.js'
 
 /** A kubeconfig's cluster, user or context. */
-export interface Entry {
+export interface KubeconfigEntry {
   fields: JsonRecord
   /** What its relative paths start from. */
   folder: string
 }
 
-export interface Target {
-  cluster: Entry
-  user: Entry
+export interface ChosenCluster {
+  cluster: KubeconfigEntry
+  user: KubeconfigEntry
   namespace: string
 }
 
-export interface TargetOptions {
+export interface KubeconfigOptions {
   kubeconfig?: string
   context?: string
   /** In place of the context's. */
@@ -32,19 +32,19 @@ export interface TargetOptions {
 }
 
 const SERVICE_ACCOUNT = '/var/run/secrets/kubernetes.io/serviceaccount'
-const NO_ENTRY: Entry = { fields: {}, folder: '.' }
+const NO_ENTRY: KubeconfigEntry = { fields: {}, folder: '.' }
 
-export const readNamed = ({ folder }: Entry, key: string, file: string): Buffer =>
+export const readNamed = ({ folder }: KubeconfigEntry, key: string, file: string): Buffer =>
   attempt(`cannot read the ${key} ${resolve(folder, file)}`, () => readFileSync(resolve(folder, file)))
 
 /** What `KEY-data` holds, or else the file that `KEY` names. */
-export function bytesOf(entry: Entry, key: string): Buffer | undefined {
+export function bytesOf(entry: KubeconfigEntry, key: string): Buffer | undefined {
   const [data, file] = [textOf(entry.fields[`${key}-data`]), textOf(entry.fields[key])]
   if (data) return Buffer.from(data, 'base64')
   return file ? readNamed(entry, key, file) : undefined
 }
 
-function read(file: string): Entry {
+function read(file: string): KubeconfigEntry {
   return attempt(`cannot read the kubeconfig ${file}`, () => {
     const fields = parseDocuments(decodeText(readFileSync(file)).text)[0]?.value ?? {}
     if (!isRecord(fields)) throw new Error(`it holds ${typeName(fields)}, not a map`)
@@ -53,7 +53,7 @@ function read(file: string): Entry {
 }
 
 /** The first file to define a name wins. */
-function find(files: Entry[], what: 'cluster' | 'user' | 'context', name: string): Entry {
+function find(files: KubeconfigEntry[], what: 'cluster' | 'user' | 'context', name: string): KubeconfigEntry {
   if (!name) return NO_ENTRY
   const entries = files.flatMap(({ fields, folder }) =>
     listOf(fields[`${what}s`])
@@ -71,7 +71,7 @@ function find(files: Entry[], what: 'cluster' | 'user' | 'context', name: string
   )
 }
 
-function inPod(env: NodeJS.ProcessEnv, folder: string): Target | undefined {
+function inPod(env: NodeJS.ProcessEnv, folder: string): ChosenCluster | undefined {
   const { KUBERNETES_SERVICE_HOST: host, KUBERNETES_SERVICE_PORT: port = '443' } = env
   if (!host) return undefined
   const server = `https://${isIPv6(host) ? `[${host}]` : host}:${port}`
@@ -84,7 +84,11 @@ function inPod(env: NodeJS.ProcessEnv, folder: string): Target | undefined {
   }
 }
 
-export function findTarget(options: TargetOptions, env = process.env, serviceAccount = SERVICE_ACCOUNT): Target {
+export function chooseCluster(
+  options: KubeconfigOptions,
+  env = process.env,
+  serviceAccount = SERVICE_ACCOUNT,
+): ChosenCluster {
   const listed = env.KUBECONFIG?.split(delimiter).filter(Boolean) ?? []
   const usual = listed.length > 0 ? listed : [join(env.HOME || homedir(), '.kube', 'config')]
   const wanted = options.kubeconfig ? [options.kubeconfig] : usual
@@ -109,9 +113,9 @@ export function findTarget(options: TargetOptions, env = process.env, serviceAcc
   }
 }
 
-export const skipsVerification = ({ fields }: Entry): boolean => fields['insecure-skip-tls-verify'] === true
+export const skipsVerification = ({ fields }: KubeconfigEntry): boolean => fields['insecure-skip-tls-verify'] === true
 
-export function serverOf({ fields }: Entry): URL {
+export function serverOf({ fields }: KubeconfigEntry): URL {
   const written = textOf(fields.server)
   const url = written.includes('://') ? written : `http://${written}`
   if (/^https?:/i.test(url) && URL.canParse(url)) return new URL(url)

@@ -4,7 +4,7 @@ import type { OutgoingHttpHeaders } from 'node:http'
 import { BuildgateError } from '../../common/errors.js'
 import { isRecord, type JsonRecord, listOf, recordOf, textOf } from '../../common/json.js'
 import { type Credentials, runPlugin } from './exec-plugin.js'
-import { bytesOf, readNamed, type Target } from './kubeconfig.js'
+import { bytesOf, type ChosenCluster, readNamed } from './kubeconfig.js'
 
 /** The kubelet replaces a pod's token well before it expires. */
 const REREAD_AFTER = 60_000
@@ -40,12 +40,12 @@ export function impersonationHeaders(user: JsonRecord, { as, groups }: Impersona
 }
 
 export class Login {
-  readonly #target: Target
+  readonly #target: ChosenCluster
   readonly #timeout: number
   #current: Credentials | undefined
   #pending: Promise<Credentials> | undefined
 
-  constructor(target: Target, timeout: number) {
+  constructor(target: ChosenCluster, timeout: number) {
     this.#target = target
     this.#timeout = timeout
   }

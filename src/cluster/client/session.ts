@@ -4,7 +4,7 @@ import { setTimeout as sleep } from 'node:timers/promises'
 import { BuildgateError, causeOf, codeOf } from '../../common/errors.js'
 import { VERSION } from '../../common/version.js'
 import type { Credentials } from './exec-plugin.js'
-import { serverOf, type Target } from './kubeconfig.js'
+import { type ChosenCluster, serverOf } from './kubeconfig.js'
 import { type Impersonation, impersonationHeaders, Login } from './login.js'
 import { Transport } from './transport.js'
 
@@ -45,7 +45,7 @@ export class Session {
   readonly #headers: OutgoingHttpHeaders
   readonly #timeout: number
 
-  constructor(target: Target, options: Impersonation & { timeout: number }) {
+  constructor(target: ChosenCluster, options: Impersonation & { timeout: number }) {
     this.#transport = new Transport(serverOf(target.cluster), target.cluster)
     this.#timeout = options.timeout
     this.#headers = { 'user-agent': `buildgate/${VERSION}`, ...impersonationHeaders(target.user.fields, options) }

@@ -7,7 +7,7 @@ import { type ConnectionOptions, checkServerIdentity, createSecureContext } from
 import { attempt } from '../../common/errors.js'
 import { textOf } from '../../common/json.js'
 import type { Credentials } from './exec-plugin.js'
-import { bytesOf, type Entry, skipsVerification } from './kubeconfig.js'
+import { bytesOf, type KubeconfigEntry, skipsVerification } from './kubeconfig.js'
 import { hostOf, proxyFor } from './proxy.js'
 import { systemCas } from './trust.js'
 
@@ -45,11 +45,11 @@ export class Transport {
   readonly description: string
   readonly #server: URL
   readonly #base: string
-  readonly #cluster: Entry
+  readonly #cluster: KubeconfigEntry
   readonly #proxy: URL | undefined
   #pool: Pool | undefined
 
-  constructor(server: URL, cluster: Entry) {
+  constructor(server: URL, cluster: KubeconfigEntry) {
     const prefix = server.pathname.replace(/\/+$/, '')
     this.isSecure = server.protocol === 'https:'
     this.#server = server

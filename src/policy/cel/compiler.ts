@@ -7,7 +7,7 @@ import { parseQuantity } from '../../model/quantity.js'
 import { PolicyFault, suggestion, type Warn } from '../fault.js'
 import { BUILD_FIELDS, BuildView, LISTS, type ListName } from './build-view.js'
 import { type Cel, whyFailed, whyNotCompiled } from './errors.js'
-import { type Expression, INPUTS, type Input, type Outcome, type ResultType } from './expression.js'
+import { type CelInput, type Expression, INPUTS, type Outcome, type ResultType } from './expression.js'
 import { chainOf, checkFields, rootOf } from './field-names.js'
 import { registerFunctions } from './functions.js'
 import { ITEM_TYPES } from './items.js'
@@ -37,7 +37,7 @@ function listTested(root: ASTNode): ListName | undefined {
 
 interface Program {
   ast: ASTNode
-  inputs: Set<Input>
+  inputs: Set<CelInput>
   program(scope: Scope): unknown
 }
 
@@ -121,7 +121,7 @@ export class CelCompiler {
   }
 
   /** Throws for a variable that is not defined before the expression, which also rules out cycles. */
-  #inputsOf(chains: Path[]): Set<Input> {
+  #inputsOf(chains: Path[]): Set<CelInput> {
     const { defined } = this.#variables
     const inputs = new Set(INPUTS.filter((input) => chains.some(([name]) => name === input)))
     const uses = (length: number): Path[] =>

@@ -3,7 +3,7 @@ import type { Scope } from './scope.js'
 
 /** The variables that are not part of the object under review. */
 export const INPUTS = ['oldObject', 'request', 'namespaceObject', 'params'] as const
-export type Input = (typeof INPUTS)[number]
+export type CelInput = (typeof INPUTS)[number]
 
 /** A phrase that holds nothing of the object. */
 export interface Failure {
@@ -20,7 +20,7 @@ export interface Expression<T = boolean> {
   /** Set where it holds for the build just if it holds for each item of this list. */
   list: ListName | undefined
   /** What it reads, itself or through `variables`. */
-  inputs: ReadonlySet<Input>
+  inputs: ReadonlySet<CelInput>
   run(scope: Scope, limit: number): Outcome<T>
 }
 

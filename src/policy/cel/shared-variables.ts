@@ -1,16 +1,16 @@
 // The policy's `variables`. Each is evaluated once for an object, at the cost of the first rule that reads it.
 import type { Environment } from '@marcbachmann/cel-js'
-import type { Input } from './expression.js'
+import type { CelInput } from './expression.js'
 import { OVERRUN } from './meter.js'
 import type { Scope } from './scope.js'
 
-interface Definition {
-  inputs: ReadonlySet<Input>
+interface VariableDefinition {
+  inputs: ReadonlySet<CelInput>
   program(scope: Scope): unknown
 }
 
 /** Runs the program, and returns a function that gives its value, or fails as it did. */
-function settled({ program }: Definition, scope: Scope): () => unknown {
+function settled({ program }: VariableDefinition, scope: Scope): () => unknown {
   const { unknowns } = scope.views
   const readBefore = unknowns.lastRead
   unknowns.lastRead = undefined
@@ -32,14 +32,14 @@ function settled({ program }: Definition, scope: Scope): () => unknown {
 
 export class SharedVariables {
   /** Those that are compiled so far. */
-  readonly defined = new Map<string, Definition>()
+  readonly defined = new Map<string, VariableDefinition>()
   readonly #valuesFor: (scope: Scope) => unknown
 
   constructor(environment: Environment, names: string[]) {
     const { defined } = this
     class Values {
       readonly #scope: Scope
-      readonly #results = new Map<Definition, () => unknown>()
+      readonly #results = new Map<VariableDefinition, () => unknown>()
 
       constructor(scope: Scope) {
         this.#scope = scope

@@ -4,7 +4,7 @@ import type { Path } from '../../common/path.js'
 import { valuesIn } from '../../syntax/parse.js'
 import { jinjaReadings, unmasked } from './jinja.js'
 
-export interface Definition {
+export interface TaskDefinition {
   value: JsonRecord
   /** From the play or the task. */
   path: Path
@@ -24,12 +24,12 @@ function completed(object: JsonRecord, { kind, api_version = 'v1', name, namespa
   return { ...stated({ kind, apiVersion: api_version }), ...object, metadata }
 }
 
-function objectsIn(value: unknown, options: JsonRecord, path: Path): Definition[] {
+function objectsIn(value: unknown, options: JsonRecord, path: Path): TaskDefinition[] {
   if (isList(value)) return value.flatMap((item, index) => objectsIn(item, options, [...path, index]))
   return isRecord(value) ? [{ value: completed(value, options), path }] : []
 }
 
-function definedBy(options: JsonRecord, path: Path): Definition[] {
+function definedBy(options: JsonRecord, path: Path): TaskDefinition[] {
   const key = DEFINITION_KEYS.find((name) => name in options)
   if (key === undefined || options.state === 'absent' || options.state === 'patched') return []
   const written = options[key]
@@ -41,7 +41,7 @@ function definedBy(options: JsonRecord, path: Path): Definition[] {
   return first.map((definition, index) => ({ ...definition, alternative: second[index]?.value }))
 }
 
-export function definitionsIn(task: JsonRecord, path: Path = []): Definition[] {
+export function definitionsIn(task: JsonRecord, path: Path = []): TaskDefinition[] {
   return Object.keys(task).flatMap((key) => {
     if (MODULE.test(key)) return definedBy(recordOf(task[key]), [...path, key])
     if (!TASK_LISTS.includes(key)) return []

@@ -21,7 +21,7 @@ export interface Processed {
 }
 
 /** Shared by the Templates of a file, so that the limit holds for the file as a whole. */
-export interface Budget {
+export interface ExpansionBudget {
   substituted: number
 }
 
@@ -33,10 +33,10 @@ export class Template {
   /** One that is declared but has no value, or is generated, maps to undefined. */
   readonly parameters = new Map<string, string | undefined>()
   readonly #labels: JsonRecord
-  readonly #budget: Budget
+  readonly #budget: ExpansionBudget
   readonly #isGiven: (name: string) => boolean
 
-  constructor(template: JsonRecord, given: ParameterValues, budget: Budget) {
+  constructor(template: JsonRecord, given: ParameterValues, budget: ExpansionBudget) {
     this.#labels = recordOf(template.labels)
     this.#budget = budget
     this.#isGiven = (name) => given !== 'unknown' && given.has(name)
