@@ -8,6 +8,7 @@ const LAYERS = [
   'server',
   'cluster',
   'certs',
+  'runner',
   'reports',
   'fixes',
   'repository',

@@ -18,6 +18,10 @@ export const COMMANDS = new Map<string, Command>([
       load: () => import('./plan.js'),
     },
   ],
+  [
+    'run',
+    { job: 'build it here as the cluster would, and search the image for secrets', load: () => import('./run.js') },
+  ],
   ['audit', { job: 'judge the builds that a cluster holds', load: () => import('./audit.js') }],
   ['why', { job: 'say why a build in a cluster does not run', load: () => import('./why.js') }],
   ['policy', { job: "run a policy's tests, or show what it does with a build", load: () => import('./policy.js') }],

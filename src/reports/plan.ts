@@ -6,13 +6,10 @@ import { printable, withoutPassword } from '../common/text.js'
 import type { BuildPlan } from '../engine/plan.js'
 import type { VolumeType } from '../model/volumes.js'
 import { mountsConf } from '../platforms/openshift/mount-plan.js'
-import { localBuild, localFolder } from './local-build.js'
+import { type LocalPlace, localCommand, localFolder } from './local-build.js'
 import { columnsOf, joinLines, type Look, wrap } from './wrap.js'
 
-export interface PlanOptions {
-  tool: string
-  /** Absolute. */
-  volumesDir: string
+export interface PlanOptions extends LocalPlace {
   /** Whether mounts.conf names the local folders, rather than the pod's. */
   isLocal: boolean
 }
@@ -36,9 +33,12 @@ export interface PlanView {
   command: string | undefined
   mountsConf: string
   notes: string[]
+  /** Whether the command's paths are absolute. If not, it has to be run at the top of a checkout of the source. */
+  foundSource: boolean
 }
 
-export function planView(file: string, plan: BuildPlan, { tool, volumesDir, isLocal }: PlanOptions): PlanView {
+export function planView(file: string, plan: BuildPlan, options: PlanOptions): PlanView {
+  const { volumesDir, isLocal, source } = options
   const { kind, name } = plan.build
   return {
     file,
@@ -62,7 +62,8 @@ export function planView(file: string, plan: BuildPlan, { tool, volumesDir, isLo
     mountsConf: mountsConf(plan.volumes, (volume) =>
       isLocal ? localFolder(volumesDir, volume) : volume.mount.mountPath,
     ),
-    ...localBuild(plan, tool, volumesDir),
+    ...localCommand(plan, options),
+    foundSource: source.kind === 'none' || source.top !== undefined,
   }
 }
 
@@ -89,10 +90,13 @@ function volumeLines({ volumes }: PlanView, width: number): string[] {
   return rows.flatMap((row) => row.flatMap((cell, column) => wrap(cell, width, lead(column), '      ')))
 }
 
+const NO_SOURCE =
+  'the source was not found, so run the command at the top of its checkout; --source-root DIR names that'
+
 function planLines(view: PlanView, width: number): string[] {
   const details = [
     ...view.conversions.map(({ field, from, to }) => `converted: ${from} -> ${to} (${field})`),
-    ...view.notes.map((note) => `note: ${note}`),
+    ...[...view.notes, ...(view.command && !view.foundSource ? [NO_SOURCE] : [])].map((note) => `note: ${note}`),
   ]
   return [
     ...wrap(title(view), width),

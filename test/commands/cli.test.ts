@@ -155,6 +155,7 @@ describe.concurrent('the command', () => {
   VOLUME          SOURCE            POD MOUNT                                                  DESTINATION
   token           Secret npm-token  ${ROOT}/npm-token-user-build-volume  /run/a b
   corp (default)  Secret corp       ${ROOT}/corp-user-build-volume       /opt/corp
+  note: the source was not found, so run the command at the top of its checkout; --source-root DIR names that
 
 podman build --format docker --layers=true -v '/v/token:/run/a b:ro' -v /v/corp:/opt/corp:ro -f ./Dockerfile -t localhost/shop .
 `)

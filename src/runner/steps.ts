@@ -1,0 +1,56 @@
+// From a step in the tool's output, or in an image's history, back to the line that was staged for it.
+
+import type { LoggedStep } from '../model/logs/reader.js'
+import type { HistoryEntry } from './search/image.js'
+import type { StagedLine } from './stage/staged.js'
+
+function stagesOf(lines: StagedLine[]): StagedLine[][] {
+  const stages: StagedLine[][] = []
+  for (const line of lines) {
+    if (line.text.startsWith('FROM ')) stages.push([])
+    stages.at(-1)?.push(line)
+  }
+  return stages
+}
+
+const squeezed = (text: string): string => text.replace(/\s+/g, '')
+
+const keywordOf = (text: string): string => text.split(/\s/, 1).join().toUpperCase()
+
+/**
+ * The log may show a step masked, or with its variables filled in, and then its number decides. A base image's ONBUILD
+ * steps come right after FROM, raise the numbers of the rest, and are put down to that FROM.
+ */
+export function lineOfStep(lines: StagedLine[], { stage = 1, number = 1, text }: LoggedStep): StagedLine | undefined {
+  const begun = stagesOf(lines)[stage - 1]?.slice(0, number) ?? []
+  const counted = begun[number - 1]
+  const same = begun.findLast((line) => squeezed(line.text) === squeezed(text))
+  return same ?? (counted && keywordOf(counted.text) === keywordOf(text) ? counted : begun[0])
+}
+
+/** The stages that the finished image is made of, the first one first. */
+function ancestry(lines: StagedLine[]): StagedLine[] {
+  let [chain, wanted]: [StagedLine[], string | undefined] = [[], undefined]
+  for (const [from, ...steps] of stagesOf(lines).reverse()) {
+    const [, base = '', alias] = /^FROM (?:--\S+ )*(\S+)(?:\s+as\s+(\S+))?/i.exec(from?.text ?? '') ?? []
+    if (wanted !== undefined && alias !== wanted) continue
+    chain = [...steps, ...chain]
+    wanted = base
+  }
+  return chain
+}
+
+/** A RUN is recorded as its shell command, and other steps after "#(nop)". */
+const recordedKeyword = (createdBy: string): string =>
+  /^\/bin\/sh -c #\(nop\) +(\w+)/.exec(createdBy)?.[1]?.toUpperCase() ?? 'RUN'
+
+/** Each step adds one entry to the history, so the two are matched from the end. The rest are the base image's. */
+export function linesOfHistory(lines: StagedLine[], history: HistoryEntry[]): (StagedLine | undefined)[] {
+  const steps = ancestry(lines)
+  return history
+    .toReversed()
+    .map(({ createdBy }) =>
+      keywordOf(steps.at(-1)?.text ?? '') === recordedKeyword(createdBy) ? steps.pop() : undefined,
+    )
+    .reverse()
+}
