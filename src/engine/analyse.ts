@@ -16,6 +16,7 @@ import type { DecodedBuild } from '../platforms/index.js'
 import { decodeBuild } from '../platforms/index.js'
 import type { AnyBuildKind } from '../platforms/kinds.js'
 import type { Neighbours } from '../platforms/neighbours.js'
+import { type ChainLink, chainOf } from '../platforms/openshift/chain.js'
 import type { NamedObject } from '../platforms/openshift/controller-mounts.js'
 import type { PlannedVolume } from '../platforms/openshift/mount-plan.js'
 import type { OpenShiftBuild } from '../platforms/openshift/object.js'
@@ -29,11 +30,9 @@ import { judgeImages } from '../policy/images.js'
 import type { Policy } from '../policy/policy.js'
 import { NO_POLICY, settingsFor } from '../policy/policy.js'
 import type { Settings } from '../policy/settings.js'
-import { madeBuilder } from '../rules/s2i-builder.js'
-import type { ChainLink, Subject } from '../rules/subject.js'
+import type { Subject } from '../rules/subject.js'
 import type { Amendments } from './amendments.js'
 import { amendmentsOf } from './amendments.js'
-import { chainOf } from './chain.js'
 import { evaluationOf } from './house-rules.js'
 
 export interface BuildInput {
@@ -134,16 +133,31 @@ export class Analysis implements Subject {
   }
 
   get s2i(): S2iBuild | undefined {
-    const { build, openshift, keysOf } = this
+    const { build, openshift, keysOf, neighbours, namespace, isUnknown } = this
     if (openshift?.strategy?.type !== 'Source' || !build.isWellFormed) return undefined
-    this.#s2i ??= new S2iBuild({ build, openshift, context: this.context, keysOf, builder: () => madeBuilder(this) })
+    this.#s2i ??= new S2iBuild({
+      build,
+      openshift,
+      keysOf,
+      neighbours,
+      namespace,
+      isUnknown,
+      context: this.context,
+      chain: this.chain,
+    })
     return this.#s2i
   }
 
   get chain(): ChainLink[] {
-    this.#chain ??= chainOf(this, (object, unknown) =>
-      analyse({ kind: 'BuildConfig', object, unknown }, undefined, this.#around),
-    )
+    this.#chain ??= chainOf(this, (object, unknown) => {
+      const maker = analyse({ kind: 'BuildConfig', object, unknown }, undefined, {
+        ...this.#around,
+        namespace: this.namespace,
+      })
+      // Only one link is followed, so that a circle of builds ends.
+      maker.#chain = []
+      return maker
+    })
     return this.#chain
   }
 

@@ -83,6 +83,66 @@ export const fromGit = (wrong: string, right: string, files?: Record<string, str
   ...(files && { files }),
 })
 
+// Source builds
+
+export const NODE_BUILDER = 'registry.access.redhat.com/ubi9/nodejs-22'
+
+/** A Source strategy with these lines after its builder image. */
+export const sourceStrategy = (more = '', builder = NODE_BUILDER): string =>
+  `strategy:\n  sourceStrategy:\n    from: {kind: DockerImage, name: "${builder}"}${more && `\n${more.replace(/^/gm, '    ')}`}`
+
+export const mavenVolumeAt = (folder: string): string =>
+  `volumes:\n${indented(volumeText({ name: 'maven', source: secretSource('secretName: maven'), mounts: mountsAt(folder) }), 2)}`
+
+export const strategyExample = (wrong: string, right: string): Example => ({
+  of: 'spec',
+  wrong: sourceStrategy(wrong),
+  right: sourceStrategy(right),
+})
+
+/** Two builds that differ in these fields of their source. */
+export const inputsExample = (wrong: string, right: string): Example =>
+  fromGit(`  ${wrong}\n${sourceStrategy()}`, `  ${right}\n${sourceStrategy()}`)
+
+/** One build of the folder "wrong" and one of the folder "right", which hold these files. `more` follows contextDir. */
+export function filesExample(
+  wrong: Record<string, string>,
+  right: Record<string, string>,
+  more = sourceStrategy(),
+): Example {
+  const files = Object.entries({ wrong, right }).flatMap(([folder, own]) =>
+    Object.entries(own).map(([path, text]) => [`${folder}/${path}`, text]),
+  )
+  return fromGit(`  contextDir: wrong\n${more}`, `  contextDir: right\n${more}`, Object.fromEntries(files))
+}
+
+// Chained builds
+
+/** A BuildConfig that builds these steps, and pushes them as `tag`. */
+export const makerExample = (tag: string, steps: string): string => `apiVersion: build.openshift.io/v1
+kind: BuildConfig
+metadata: {name: ${tag.replace(':', '-')}}
+spec:
+  source:
+    git: {uri: "https://git.example.com/team/shop.git"}
+    dockerfile: |
+${`${BASE}\n${steps}`.replace(/^/gm, '      ')}
+  strategy: {dockerStrategy: {}}
+  output: {to: {kind: ImageStreamTag, name: "${tag}"}}`
+
+export const builtOn = (tag: string): string =>
+  `strategy:\n  sourceStrategy:\n    from: {kind: ImageStreamTag, name: "${tag}"}`
+
+/** A build that copies a path from an image stream tag, with a trigger that watches `watched`. */
+export const copiedFrom = (tag: string, sourcePath: string, watched = tag): string => `source:
+  dockerfile: "${BASE}\\nCOPY . /srv/"
+  images:
+    - from: {kind: ImageStreamTag, name: "${tag}"}
+      paths: [{sourcePath: ${sourcePath}, destinationDir: .}]
+triggers:
+  - type: ImageChange
+    imageChange: {from: {kind: ImageStreamTag, name: "${watched}"}}`
+
 // Other objects
 
 export const secretExample = (name: string, keys: string): string =>

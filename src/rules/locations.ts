@@ -1,6 +1,7 @@
 // How a problem names the step or the image that it is about.
 
 import { quote } from '../common/text.js'
+import type { SourceFile } from '../model/context/tree.js'
 import type { FinalDockerfile } from '../model/dockerfile/final.js'
 import { locationOf } from '../model/dockerfile/locations.js'
 import type { Part, Step } from '../model/dockerfile/steps.js'
@@ -8,7 +9,9 @@ import type { BuildFiles } from '../model/files/build-files.js'
 import type { FileUse } from '../model/files/uses.js'
 import type { VolumeMount } from '../model/files/volume-mounts.js'
 import type { VolumeWrite } from '../model/files/volume-uses.js'
-import type { Advice, KeyedAdvice, Problem } from '../model/problem.js'
+import type { Advice, KeyedAdvice, Problem, ProblemLocation } from '../model/problem.js'
+import { SOURCE } from '../platforms/openshift/object.js'
+import type { FileLine } from '../platforms/openshift/s2i/file-lines.js'
 import type { JudgedImage } from '../policy/images.js'
 import { commandOf, titleOf } from './wording.js'
 
@@ -33,6 +36,17 @@ export const atUse = (
   { step }: Pick<FileUse, 'step' | 'script'>,
   found: StepProblem,
 ): Problem => atStep(dockerfile, step, found)
+
+/** At a line of one of S2I's own files. */
+export const atLine = ({ file, start, end }: Pick<FileLine, 'file' | 'start' | 'end'>): ProblemLocation => ({
+  path: SOURCE,
+  inFile: file,
+  textOffset: start,
+  textEnd: end,
+})
+
+export const atFirstLine = (file: SourceFile): ProblemLocation =>
+  atLine({ file, start: 0, end: Math.max(file.text.search(/[\r\n]/), 0) })
 
 export function atImage({
   path,

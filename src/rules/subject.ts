@@ -11,8 +11,7 @@ import type { Problem } from '../model/problem.js'
 import type { Volume } from '../model/volumes.js'
 import type { PlatformParts } from '../platforms/index.js'
 import type { Neighbours } from '../platforms/neighbours.js'
-import type { ReferenceField } from '../platforms/openshift/image-streams.js'
-import type { Maker } from '../platforms/openshift/known-makers.js'
+import type { ChainLink } from '../platforms/openshift/chain.js'
 import type { OpenShiftBuild } from '../platforms/openshift/object.js'
 import type { Pod } from '../platforms/openshift/pod.js'
 import type { S2iBuild } from '../platforms/openshift/s2i/analysis.js'
@@ -31,12 +30,6 @@ export interface BuildPod extends Pod {
   mountsConf: string | undefined
   /** Why the volumes that the pod declares cannot be mounted. */
   faults: Problem[]
-}
-
-export interface ChainLink extends ReferenceField {
-  maker: Maker
-  /** The maker's own analysis, where its Dockerfile is known. */
-  made(): SubjectWith<'build' | 'dockerfile'> | undefined
 }
 
 /** The parts that only some objects have, or only some commands know. A rule names the ones that it needs. */

@@ -10,8 +10,6 @@ import { hasPod, OUTPUT } from './object.js'
 
 export interface Maker {
   name: string
-  /** Whether its builds start without anybody starting them. */
-  hasTriggers: boolean
   /**
    * What decides the image's content, as JSON, which keeps no file's text in memory. Undefined for a strategy with no
    * Dockerfile, and where several BuildConfigs that differ push the image.
@@ -34,22 +32,24 @@ function imageId(
 }
 
 export class KnownMakers {
+  /** Whether a Jenkins pipeline is among the BuildConfigs, which may start the others in their order. */
+  hasPipeline: boolean
   readonly #makers: NamespacedMap<{ maker?: Maker }>
 
   constructor(outer?: KnownMakers) {
+    this.hasPipeline = outer?.hasPipeline ?? false
     this.#makers = new NamespacedMap(() => ({}), outer ? outer.#makers : undefined)
   }
 
-  add({ openshift, triggers }: OpenShiftParts, namespace: string, unknown: Path[]): void {
+  add({ openshift }: OpenShiftParts, namespace: string, unknown: Path[]): void {
     const { output, metadata, spec, strategy, mistyped } = openshift
+    this.hasPipeline ||= !hasPod(openshift)
     const field: ReferenceField | undefined = output && { role: 'output', path: [...OUTPUT, 'to'], value: output }
     const id = field && hasPod(openshift) && imageId(field, namespace, coveredBy(unknown))
     if (!id) return
     const isReadable = strategy?.type === 'Docker' && mistyped.length === 0
     const maker: Maker = {
       name: copied(metadata.name ?? ''),
-      // A ConfigChange trigger starts only the first build.
-      hasTriggers: triggers.some(({ type }) => type !== 'ConfigChange'),
       spec: isReadable ? JSON.stringify({ source: spec.source, strategy: spec.strategy }) : undefined,
       unknown: structuredClone(unknown),
     }

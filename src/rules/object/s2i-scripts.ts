@@ -1,8 +1,8 @@
 import { quote } from '../../common/text.js'
 import { SCRIPTS } from '../../platforms/openshift/s2i/dockerfile.js'
 import { isUnfetchable } from '../../platforms/openshift/s2i/scripts-url.js'
+import { strategyExample } from '../examples.js'
 import { defineRule } from '../rule.js'
-import { strategyExample } from '../s2i-parts.js'
 
 export default defineRule({
   id: 's2i-scripts',

@@ -1,8 +1,7 @@
 import { quote } from '../../common/text.js'
 import { assembleUserOf, USER_LABEL } from '../../platforms/openshift/s2i/builder-image.js'
-import { builtOn, makerExample } from '../chain-examples.js'
+import { builtOn, makerExample } from '../examples.js'
 import { defineRule } from '../rule.js'
-import { builderLink, madeBuilder } from '../s2i-builder.js'
 
 export default defineRule({
   id: 'builder-user',
@@ -17,8 +16,8 @@ export default defineRule({
     right: builtOn('builder:2'),
     beside: `${makerExample('builder:1', 'USER default')}\n---\n${makerExample('builder:2', 'USER 1001')}`,
   },
-  check(subject, report) {
-    const [link, builder] = [builderLink(subject), madeBuilder(subject)]
+  check({ s2i }, report) {
+    const { link, image: builder } = s2i.builder
     if (!link || !builder || (USER_LABEL in builder.labels && builder.labels[USER_LABEL] === undefined)) return
     const user = assembleUserOf(builder)
     if (/^\d+$/.test(user) && Number(user) > 0) return

@@ -1,6 +1,6 @@
 import { either, quote } from '../../common/text.js'
 import { pushedTag, soundStreamUses, tagId } from '../../platforms/openshift/image-streams.js'
-import { copiedFrom, makerExample } from '../chain-examples.js'
+import { copiedFrom, makerExample } from '../examples.js'
 import { defineRule } from '../rule.js'
 
 export default defineRule({

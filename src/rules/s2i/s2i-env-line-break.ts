@@ -1,7 +1,7 @@
 import { quote } from '../../common/text.js'
 import { trimSpace } from '../../platforms/openshift/s2i/environment.js'
+import { strategyExample } from '../examples.js'
 import { defineRule } from '../rule.js'
-import { strategyExample } from '../s2i-parts.js'
 
 /** A line that ends in a backslash goes on, and the blank lines and comments after it are dropped. */
 function endsInstruction(value: string): boolean {

@@ -1,8 +1,9 @@
 import { isSecretName } from '../../common/secrets.js'
 import { quote } from '../../common/text.js'
 import { BYTE_ORDER_MARK } from '../../platforms/openshift/s2i/file-lines.js'
+import { filesExample } from '../examples.js'
+import { atLine } from '../locations.js'
 import { defineRule } from '../rule.js'
-import { atLine, filesExample } from '../s2i-parts.js'
 
 const SHELL_HABITS: [form: RegExp, kept: string, remedy: string][] = [
   [/^(?:"[^"]*"|'[^']*')$/, 'its quotes', 'Remove them: a value with spaces needs none.'],

@@ -1,6 +1,8 @@
 import { plural } from '../../common/text.js'
+import { filesExample } from '../examples.js'
+import { atLine } from '../locations.js'
 import { defineRule } from '../rule.js'
-import { atLine, filesExample, WRITE_ASSIGNMENT } from '../s2i-parts.js'
+import { WRITE_ASSIGNMENT } from '../wording.js'
 
 export default defineRule({
   id: 's2i-environment-skipped',

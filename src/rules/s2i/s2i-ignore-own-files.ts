@@ -5,8 +5,9 @@ import { ENVIRONMENT_FILE } from '../../platforms/openshift/s2i/environment.js'
 import type { FileLine } from '../../platforms/openshift/s2i/file-lines.js'
 import { isDownloadable, shutsOutSource } from '../../platforms/openshift/s2i/scripts-url.js'
 import { SCRIPT_FOLDERS, SCRIPT_NAMES } from '../../platforms/openshift/s2i/source.js'
+import { filesExample } from '../examples.js'
+import { atLine } from '../locations.js'
 import { defineRule } from '../rule.js'
-import { atLine, filesExample } from '../s2i-parts.js'
 
 const SCRIPT = { '.s2i/bin/assemble': '#!/bin/sh\n/usr/libexec/s2i/assemble\n' }
 

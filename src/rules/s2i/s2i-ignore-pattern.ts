@@ -2,8 +2,9 @@ import { quote } from '../../common/text.js'
 import { isGlob } from '../../model/context/glob.js'
 import type { FileLine } from '../../platforms/openshift/s2i/file-lines.js'
 import { IGNORE_FILE } from '../../platforms/openshift/s2i/s2iignore.js'
+import { filesExample } from '../examples.js'
+import { atLine } from '../locations.js'
 import { defineRule } from '../rule.js'
-import { atLine, filesExample } from '../s2i-parts.js'
 
 const FILES = { 'docs/api.json': '', 'docs/guide.md': '' }
 

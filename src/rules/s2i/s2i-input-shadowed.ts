@@ -1,7 +1,7 @@
 import { quote } from '../../common/text.js'
 import { sharedFolders } from '../../platforms/openshift/s2i/shared-folders.js'
+import { inputsExample } from '../examples.js'
 import { defineRule } from '../rule.js'
-import { inputsExample } from '../s2i-parts.js'
 
 const example = (folder: string): string =>
   `secrets: [{secret: {name: maven-login}, destinationDir: .m2}]\n  configMaps: [{configMap: {name: maven-settings}, destinationDir: ${folder}}]`

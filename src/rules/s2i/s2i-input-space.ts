@@ -1,6 +1,6 @@
 import { quote } from '../../common/text.js'
+import { inputsExample } from '../examples.js'
 import { defineRule } from '../rule.js'
-import { inputsExample } from '../s2i-parts.js'
 
 const example = (folder: string): string => `configMaps: [{configMap: {name: settings}, destinationDir: ${folder}}]`
 

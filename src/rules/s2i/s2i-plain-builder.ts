@@ -1,10 +1,10 @@
 import { quote } from '../../common/text.js'
 import type { S2iBuild } from '../../platforms/openshift/s2i/analysis.js'
 import { SCRIPTS } from '../../platforms/openshift/s2i/dockerfile.js'
-import { isOfficialHubImage } from '../../platforms/openshift/s2i/known-builders.js'
+import { isPlainImage } from '../../platforms/openshift/s2i/known-builders.js'
+import { BUILDER_FIELDS, BUILDER_FROM } from '../../platforms/openshift/s2i/named-builder.js'
+import { NODE_BUILDER, sourceStrategy } from '../examples.js'
 import { defineRule } from '../rule.js'
-import { BUILDER_FIELDS, BUILDER_FROM, builderPullSpec } from '../s2i-builder.js'
-import { NODE_BUILDER, sourceStrategy } from '../s2i-parts.js'
 
 function outcomeOf(s2i: S2iBuild): string | undefined {
   const needsAssemble = s2i.needsFromImage('assemble')
@@ -19,13 +19,13 @@ export default defineRule({
   id: 's2i-plain-builder',
   severity: 'warning',
   needs: ['s2i', 'build'],
-  summary: 'The builder image is a plain Docker Hub image',
+  summary: 'The builder image is a plain image, such as one from Docker Hub',
   reason:
-    "A builder image has an assemble and a run script. Docker Hub's official images have neither, so they serve only where the source brings both.",
+    "A builder image has an assemble and a run script. Docker Hub's official images and the bare UBI images have neither, so they serve only where the source brings both.",
   example: { of: 'spec', wrong: sourceStrategy('', 'docker.io/library/node:22'), right: sourceStrategy() },
   check(subject, report) {
-    const image = builderPullSpec(subject)
-    const outcome = image && isOfficialHubImage(image) && outcomeOf(subject.s2i)
+    const image = subject.s2i.builder.pullSpec
+    const outcome = image && isPlainImage(image) && outcomeOf(subject.s2i)
     // With a local lookup policy, a short name stands for the image stream of that name.
     const isLocal =
       subject.build.baseImage?.isPullSpec &&
@@ -35,7 +35,7 @@ export default defineRule({
       path: [...BUILDER_FROM, 'name'],
       key: image,
       dependsOn: [...BUILDER_FIELDS, SCRIPTS],
-      problem: `${quote(image)} is a plain Docker Hub image with no S2I scripts, so ${outcome}.`,
+      problem: `${quote(image)} is a plain image with no S2I scripts, so ${outcome}.`,
       remedy: `Use a builder image such as ${NODE_BUILDER}, or the Docker strategy with a Dockerfile.`,
     })
   },

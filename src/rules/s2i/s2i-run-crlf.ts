@@ -1,7 +1,9 @@
 import { hasCrlfInterpreter } from '../../model/context/scripts.js'
 import { SCRIPTS } from '../../platforms/openshift/s2i/dockerfile.js'
+import { filesExample } from '../examples.js'
+import { atFirstLine } from '../locations.js'
 import { defineRule } from '../rule.js'
-import { atFirstLine, filesExample, USE_LF } from '../s2i-parts.js'
+import { USE_LF } from '../wording.js'
 
 const script = (end: string): Record<string, string> => ({ '.s2i/bin/run': `#!/bin/sh${end}exec npm start${end}` })
 

@@ -2,8 +2,8 @@ import { quote } from '../../common/text.js'
 import { cleanPath } from '../../model/unix-path.js'
 import { SOURCE } from '../../platforms/openshift/object.js'
 import { SCRIPTS } from '../../platforms/openshift/s2i/dockerfile.js'
+import { filesExample } from '../examples.js'
 import { defineRule } from '../rule.js'
-import { filesExample } from '../s2i-parts.js'
 
 const SCRIPT = '#!/bin/sh\n/usr/libexec/s2i/assemble\n'
 

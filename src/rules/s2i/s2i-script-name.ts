@@ -1,8 +1,9 @@
 import { likelySpelling } from '../../common/suggest.js'
 import { quote } from '../../common/text.js'
 import { SCRIPT_NAMES } from '../../platforms/openshift/s2i/source.js'
+import { filesExample } from '../examples.js'
+import { atFirstLine } from '../locations.js'
 import { defineRule } from '../rule.js'
-import { atFirstLine, filesExample } from '../s2i-parts.js'
 
 const SCRIPT = '#!/bin/sh\n/usr/libexec/s2i/assemble\n'
 const MOST_NAMES = 100

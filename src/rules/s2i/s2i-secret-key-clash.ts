@@ -1,8 +1,7 @@
 import { quote } from '../../common/text.js'
 import { sharedFolders } from '../../platforms/openshift/s2i/shared-folders.js'
-import { secretExample } from '../examples.js'
+import { inputsExample, secretExample } from '../examples.js'
 import { defineRule } from '../rule.js'
-import { inputsExample } from '../s2i-parts.js'
 
 const example = (folder: string): string =>
   `secrets:\n    - {secret: {name: npm}, destinationDir: keys}\n    - {secret: {name: pip}, destinationDir: ${folder}}`

@@ -1,7 +1,7 @@
 import { quote } from '../../common/text.js'
 import { isStockStream, STOCK_NAMESPACE } from '../../platforms/openshift/s2i/known-builders.js'
+import { BUILDER_FIELDS, BUILDER_FROM } from '../../platforms/openshift/s2i/named-builder.js'
 import { defineRule } from '../rule.js'
-import { BUILDER_FIELDS, BUILDER_FROM, builderStream } from '../s2i-builder.js'
 
 const example = (more: string): string =>
   `strategy:\n  sourceStrategy:\n    from: {kind: ImageStreamTag, name: "java:openjdk-17-ubi8"${more}}`
@@ -14,9 +14,8 @@ export default defineRule({
   reason:
     'OpenShift looks for an image stream only in the build\'s own namespace, unless it is told another. The stock builders lie in "openshift". This is reported among files that do not define or push the stream.',
   example: { of: 'spec', wrong: example(''), right: example(', namespace: openshift') },
-  check(subject, report) {
-    const { openshift, neighbours, namespace } = subject
-    const use = builderStream(subject)
+  check({ s2i, openshift, neighbours, namespace }, report) {
+    const use = s2i.builder.stream
     if (!use || openshift.strategy?.from?.namespace || namespace === STOCK_NAMESPACE || !isStockStream(use.stream))
       return
     const { streams } = neighbours

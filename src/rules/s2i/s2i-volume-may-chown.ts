@@ -1,8 +1,9 @@
+import { chownClashes } from '../../platforms/openshift/s2i/chown.js'
+import { mavenVolumeAt, sourceStrategy } from '../examples.js'
 import { defineRule } from '../rule.js'
-import { chownClashes, volumeAt } from '../s2i-chown.js'
-import { sourceStrategy } from '../s2i-parts.js'
+import { chownProblem } from './s2i-volume-chown.js'
 
-const example = (folder: string): string => sourceStrategy(volumeAt(folder), 'registry.example.com/builder:1')
+const example = (folder: string): string => sourceStrategy(mavenVolumeAt(folder), 'registry.example.com/builder:1')
 
 export default defineRule({
   id: 's2i-volume-may-chown',
@@ -12,7 +13,7 @@ export default defineRule({
   reason:
     "The source goes to /tmp/src unless a label of the builder image says otherwise. With Red Hat's language builders, which leave it there, this is the error s2i-volume-chown.",
   example: { of: 'spec', wrong: example('/tmp/src/.m2'), right: example('/run/maven') },
-  check(subject, report) {
-    for (const { isCertain, ...problem } of chownClashes(subject)) if (!isCertain) report(problem)
+  check({ s2i, volumes }, report) {
+    for (const clash of chownClashes(s2i, volumes)) if (!clash.isCertain) report(chownProblem(clash))
   },
 })

@@ -20,8 +20,12 @@ export const isRedHatBuilder = (pullSpec: string): boolean => RED_HAT_BUILDER.te
 const HUB_NAME =
   /^(?:alpine|amazoncorretto|busybox|centos|debian|eclipse-temurin|fedora|golang|gradle|httpd|java|maven|nginx|node|openjdk|perl|php|python|ruby|rust|tomcat|ubuntu)$/
 
-/** Whether it is one of Docker Hub's official images, none of which has S2I's scripts. */
-export function isOfficialHubImage(pullSpec: string): boolean {
+const BARE_BASE =
+  /^(?:registry\.(?:access\.redhat\.com|redhat\.io)\/ubi\d+(?:\/ubi)?(?:-minimal|-micro|-init)?(?:[:@]|$)|gcr\.io\/distroless\/)/
+
+/** Whether it is known to have no S2I scripts, as Docker Hub's official images and the bare UBI and distroless images are. */
+export function isPlainImage(pullSpec: string): boolean {
+  if (BARE_BASE.test(pullSpec)) return true
   const reference = parseReference(pullSpec)
   if (!reference || !repositoryOf(reference).startsWith('docker.io/library/')) return false
   return reference.host !== undefined || reference.repository.includes('/') || HUB_NAME.test(reference.repository)

@@ -1,0 +1,33 @@
+// An error needs certainty: real buildah must fail what gets one, on a Dockerfile of the shape that S2I writes.
+// With S2I_ROWS=all, the edge cases are built too, and all of it with two versions of buildah.
+import { describe, expect, test } from 'vitest'
+import { tool } from '../../scripts/tools.js'
+import { RULES } from '../../src/rules/index.js'
+import { parseDocuments } from '../../src/syntax/parse.js'
+import { builderWith } from '../support/builder.js'
+import { fileOf } from '../support/examples.js'
+import { yaml } from '../support/objects.js'
+import { asDockerBuild } from '../support/s2i-builder.js'
+import { S2I_ROWS } from '../support/s2i-rows.js'
+
+const isFullRun = process.env.S2I_ROWS === 'all'
+const builders = ['buildah', ...(isFullRun ? [tool('buildah')] : [])].map((program) => builderWith(program))
+
+async function expectOutcome(item, builds) {
+  const outcomes = await Promise.all(builders.map((build) => build(asDockerBuild(item))))
+  expect(outcomes).toEqual(builders.map(() => builds))
+}
+
+// s2i-scripts is left out, since S2I stops there before it starts buildah.
+const ERRORS = RULES.filter(({ id, severity }) => /^s2i-(?!scripts$)/.test(id) && severity === 'error')
+
+describe.each(ERRORS)('$id', ({ example }) => {
+  const objects = parseDocuments(example.beside ?? '').flatMap(({ value }) => value ?? [])
+  const data = Object.fromEntries(objects.map(({ metadata, stringData }) => [metadata.name, stringData]))
+  const itemOf = (text) => ({ spec: yaml(fileOf(example.of, text)).spec, files: example.files, data })
+  test('its wrong example fails', () => expectOutcome(itemOf(example.wrong), false))
+  test('its right example builds', () => expectOutcome(itemOf(example.right), true))
+})
+
+for (const item of isFullRun ? S2I_ROWS.filter((row) => 'builds' in row) : [])
+  test(`${item.title} ${item.builds ? 'builds' : 'fails'}`, () => expectOutcome(item, item.builds))
