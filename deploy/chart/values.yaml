@@ -19,6 +19,8 @@ policyFiles: {}
 sourcePolicy: {}
 # Lets the server read Namespaces, for a policy that has a selector or reads namespaceObject.
 watchNamespaces: false
+# Also judges Shipwright's Builds and BuildRuns (docs/shipwright.md).
+shipwright: false
 
 failurePolicy: Fail
 # How long the API server waits for a review. OpenShift's gives up after 13 s whatever this says.

@@ -2,6 +2,9 @@
 import { valueAt } from '../common/path.js'
 import { type Finding, isError } from '../engine/findings.js'
 import { notEvaluatedNotes, type PlacedFinding, type Report, Results, toPlaced } from '../engine/results.js'
+import { writtenKind } from '../platforms/kinds.js'
+import { BUILD_API_VERSION } from '../platforms/openshift/object.js'
+import { isShipwrightKind, SHIPWRIGHT_API_VERSION } from '../platforms/shipwright/kinds.js'
 import type { NotEvaluated } from '../policy/cel/evaluation.js'
 import { enforced, NO_POLICY, type Policy } from '../policy/policy.js'
 import type { PolicyChange } from '../reports/policy-change.js'
@@ -16,7 +19,14 @@ export interface AuditOptions extends SurveyOptions {
   onAudited?: (audited: Audited) => void
 }
 
-const NO_SOURCE = 'audit reads no repositories; `oc get bc -o yaml | buildgate check - --source URL=DIR` does'
+const noSource = (resources: string): string =>
+  `audit reads no repositories; \`oc get ${resources} -o yaml | buildgate check - --source URL=DIR\` does`
+
+const OPENSHIFT = { apiVersion: BUILD_API_VERSION, reason: noSource('bc') }
+const SHIPWRIGHT = {
+  apiVersion: SHIPWRIGHT_API_VERSION,
+  reason: noSource('builds.shipwright.io,clusterbuildstrategies'),
+}
 
 const placed = ({ kind, object }: Surveyed, findings: Finding[] = []): PlacedFinding[] =>
   findings.map((finding) => toPlaced(finding, placeOf(kind, object)))
@@ -29,10 +39,11 @@ export async function auditCluster(cluster: Cluster, options: AuditOptions): Pro
     results.add(findings)
     results.countBuild()
     const { file, kind, name } = placeOf(surveyed.kind, surveyed.object)
-    if (valueAt(surveyed.object, ['spec', 'source', 'git']))
-      results.unread.push({ file, kind, name, reason: NO_SOURCE })
+    const { apiVersion, reason } = isShipwrightKind(surveyed.kind) ? SHIPWRIGHT : OPENSHIFT
+    const spec = kind === 'BuildRun' ? ['spec', 'build', 'spec'] : ['spec']
+    if (valueAt(surveyed.object, [...spec, 'source', 'git'])) results.unread.push({ file, kind, name, reason })
     for (const rule of surveyed.notEvaluated) results.notEvaluated.push({ file, kind, name, ...rule })
-    options.onAudited?.({ kind: surveyed.kind, ...metadataOf(surveyed.object), findings })
+    options.onAudited?.({ apiVersion, kind, ...metadataOf(surveyed.object), findings })
   }
   results.notes.push(...survey.notes())
   return results.report()
@@ -51,7 +62,7 @@ export async function comparePolicies(
     notEvaluated.push(...surveyed.notEvaluated)
     const [next = [], old = []] = surveyed.findings.map((findings) => placed(surveyed, findings).filter(isError))
     const { name, namespace } = metadataOf(surveyed.object)
-    const object = { kind: surveyed.kind, namespace, name }
+    const object = { kind: writtenKind(surveyed.kind), namespace, name }
     change.builds++
     if (next.length > 0 && old.length > 0) change.stillDenied++
     else if (next.length > 0) change.denied.push({ ...object, findings: next })

@@ -1,13 +1,14 @@
-// Lists a cluster's BuildConfigs or Builds, one namespace at a time.
+// Lists a cluster's builds of one kind, one namespace at a time.
 import { BuildgateError } from '../common/errors.js'
 import type { JsonRecord } from '../common/json.js'
-import type { BuildKind } from '../platforms/openshift/object.js'
+import type { AnyBuildKind } from '../platforms/kinds.js'
 import { BUILD_API_VERSION } from '../platforms/openshift/object.js'
-import { type Cluster, hasStatus } from './api.js'
-import { metadataOf, pathOf, resourceOf } from './objects.js'
+import { hasStatus } from './api.js'
+import { fullResourceOf, metadataOf, pathOf, pluralOf } from './objects.js'
+import type { Reader } from './reader.js'
 
 /** BuildConfigs bear on each other, so a namespace's are held together. Builds do not. */
-const MOST_HELD = { BuildConfig: Number.POSITIVE_INFINITY, Build: 500 }
+const mostHeld = (kind: AnyBuildKind): number => (kind === 'BuildConfig' ? Number.POSITIVE_INFINITY : 500)
 
 export const noBuildApi = (): BuildgateError =>
   new BuildgateError(
@@ -29,23 +30,25 @@ function explained(error: unknown, resource: string, namespace: string | undefin
   return new BuildgateError(`you are forbidden to list ${resource} ${where}`)
 }
 
-/** Runs of objects that share a namespace. */
+/** Runs of objects that share a namespace. A refusal of an optional kind is only noted. */
 export async function* batchesOf(
-  cluster: Cluster,
-  kind: BuildKind,
+  reader: Reader,
+  kind: AnyBuildKind,
   scope: string | undefined,
+  isOptional: boolean,
 ): AsyncGenerator<JsonRecord[]> {
   const batch: JsonRecord[] = []
   try {
-    for await (const { items } of cluster.list(pathOf(kind, scope))) {
+    for await (const { items } of reader.cluster.list(pathOf(kind, scope))) {
       for (const item of items) {
         const isApart = batch.length > 0 && metadataOf(item).namespace !== metadataOf(batch[0]).namespace
-        if (isApart || batch.length >= MOST_HELD[kind]) yield batch.splice(0)
+        if (isApart || batch.length >= mostHeld(kind)) yield batch.splice(0)
         batch.push(item)
       }
     }
   } catch (error) {
-    throw explained(error, resourceOf(kind), scope)
+    if (!isOptional) throw explained(error, fullResourceOf(kind), scope)
+    reader.noteRefusal(error, scope ?? '', { action: `list ${pluralOf(kind)}`, loss: 'they were not audited' })
   }
   if (batch.length > 0) yield batch
 }

@@ -4,7 +4,7 @@ import type { JsonRecord } from '../common/json.js'
 import { plural } from '../common/text.js'
 import { isSubdomain } from '../model/names.js'
 import { ApiError, type Cluster, hasStatus, type ListOptions } from './api.js'
-import { type Kind, pathOf, textAt } from './objects.js'
+import { type Kind, pathOf, pluralOf, textAt } from './objects.js'
 
 /** An object, or null where there is none, or undefined where that is not known. */
 export type Lookup = JsonRecord | null | undefined
@@ -35,21 +35,26 @@ export class Reader {
     try {
       return await read()
     } catch (error) {
-      if (!(error instanceof ApiError) || error.status === 401) throw error
-      if (!gap) return undefined
-      const start = `${obstacleOf(error)} ${gap.action}`
-      const known = this.#gaps.get(start + gap.loss) ?? { start, loss: gap.loss, namespaces: new Set() }
-      this.#gaps.set(start + gap.loss, known)
-      known.namespaces.add(namespace)
+      this.noteRefusal(error, namespace, gap)
       return undefined
     }
+  }
+
+  /** Throws any other error again. */
+  noteRefusal(error: unknown, namespace: string, gap: Gap | undefined): void {
+    if (!(error instanceof ApiError) || error.status === 401) throw error
+    if (!gap) return
+    const start = `${obstacleOf(error)} ${gap.action}`
+    const known = this.#gaps.get(start + gap.loss) ?? { start, loss: gap.loss, namespaces: new Set() }
+    this.#gaps.set(start + gap.loss, known)
+    known.namespaces.add(namespace)
   }
 
   /** `namespace` is empty for an object of the whole cluster. */
   async get(kind: Kind, namespace: string, name: string, loss: string): Promise<Lookup> {
     if (!isSubdomain(name)) return null
     const path = pathOf(kind, kind === 'Namespace' ? undefined : namespace, name)
-    return this.attempt(namespace, { action: `get ${kind}s`, loss }, () =>
+    return this.attempt(namespace, { action: `get ${pluralOf(kind)}`, loss }, () =>
       this.cluster.call('GET', path).catch((error: unknown) => {
         // A 404 that names no object is for the whole API.
         if (hasStatus(error, 404) && textAt(error.answer, 'details', 'name')) return null
@@ -64,12 +69,16 @@ export class Reader {
     namespace: string,
     { loss, keep, ...options }: ListOptions & { loss: string | undefined; keep: (item: JsonRecord) => T },
   ): Promise<T[] | undefined> {
-    return this.attempt(namespace, loss === undefined ? undefined : { action: `list ${kind}s`, loss }, async () => {
-      const kept: T[] = []
-      for await (const { items } of this.cluster.list(pathOf(kind, namespace), options))
-        for (const item of items) kept.push(keep(item))
-      return kept
-    })
+    return this.attempt(
+      namespace,
+      loss === undefined ? undefined : { action: `list ${pluralOf(kind)}`, loss },
+      async () => {
+        const kept: T[] = []
+        for await (const { items } of this.cluster.list(pathOf(kind, namespace), options))
+          for (const item of items) kept.push(keep(item))
+        return kept
+      },
+    )
   }
 
   /** One line for each thing that could not be read. */

@@ -1,9 +1,11 @@
-// Goes through the BuildConfigs and Builds of a cluster, each with what the engine may know about it. It only reads.
+// Goes through the builds of a cluster, each with what the engine may know about it. It only reads.
 import type { JsonRecord } from '../common/json.js'
 import { plural } from '../common/text.js'
 import type { Finding } from '../engine/findings.js'
 import { type JudgeContext, judgeBuild } from '../engine/judge-build.js'
-import type { BuildKind } from '../platforms/openshift/object.js'
+import type { AnyBuildKind } from '../platforms/kinds.js'
+import type { Neighbours } from '../platforms/neighbours.js'
+import { isShipwrightKind } from '../platforms/shipwright/kinds.js'
 import type { NotEvaluated } from '../policy/cel/evaluation.js'
 import { hasImagePolicy } from '../policy/images.js'
 import { type NamespaceMetadata, namespaceMetadataOf } from '../policy/namespace-metadata.js'
@@ -24,6 +26,7 @@ import { findingsOfNextBuild, type NextBuild, nextBuildOf } from './next-build.j
 import { isFinished, metadataOf } from './objects.js'
 import { UsageInCluster } from './policy-usage.js'
 import { Reader } from './reader.js'
+import { isFinishedRun, ShipwrightObjects, servedKinds } from './shipwright.js'
 import { ClusterObjects } from './surroundings.js'
 
 export interface SurveyOptions {
@@ -32,12 +35,14 @@ export interface SurveyOptions {
   includeFinished?: boolean
   /** Also the namespaces that the webhook's registration excludes. */
   includeExcluded?: boolean
+  /** Shipwright strategies from files. */
+  strategies?: Neighbours
   now: number
   onProgress: (done: number) => void
 }
 
 export interface Surveyed {
-  kind: BuildKind
+  kind: AnyBuildKind
   object: JsonRecord
   /** One list for each policy. */
   findings: Finding[][]
@@ -45,9 +50,13 @@ export interface Surveyed {
   notEvaluated: NotEvaluated[]
 }
 
+const isOver = (kind: AnyBuildKind, object: JsonRecord): boolean =>
+  kind === 'BuildRun' ? isFinishedRun(object) : isFinished(object)
+
 export class Survey {
   readonly #reader: Reader
   readonly #surroundings: ClusterObjects
+  readonly #shipwright: ShipwrightObjects
   readonly #policies: Policy[]
   readonly #options: SurveyOptions
   readonly #excluded = new Set<string>()
@@ -56,11 +65,13 @@ export class Survey {
   /** Of the first policy. */
   readonly #usage: UsageInCluster
   #registered: Selector | undefined
-  #finished = 0
+  readonly #finished = new Map<AnyBuildKind, number>()
+  readonly #notes = new Set<string>()
 
   constructor(cluster: Cluster, policies: Policy[], options: SurveyOptions) {
     this.#reader = new Reader(cluster)
     this.#surroundings = new ClusterObjects(this.#reader)
+    this.#shipwright = new ShipwrightObjects(this.#reader, options.strategies)
     this.#policies = policies.map(passingOverUnknownLabels)
     this.#options = options
     this.#usage = new UsageInCluster(policies[0] ?? NO_POLICY, options.now)
@@ -71,12 +82,14 @@ export class Survey {
     const { namespace: scope, includeFinished, onProgress } = this.#options
     let done = 0
     if (scope === undefined) await this.#usage.addAllNamespaces(this.#reader)
-    for (const kind of ['BuildConfig', 'Build'] as const) {
-      for await (const listed of batchesOf(this.#reader.cluster, kind, scope)) {
+    const { required, optional, notes } = await servedKinds(this.#reader)
+    for (const note of notes) this.#notes.add(note)
+    for (const kind of [...required, ...optional]) {
+      for await (const listed of batchesOf(this.#reader, kind, scope, optional.includes(kind))) {
         const { namespace } = metadataOf(listed[0])
         if (await this.#isExcluded(namespace)) continue
-        const batch = listed.filter((object) => includeFinished || !isFinished(object))
-        this.#finished += listed.length - batch.length
+        const batch = listed.filter((object) => includeFinished || !isOver(kind, object))
+        this.#finished.set(kind, (this.#finished.get(kind) ?? 0) + listed.length - batch.length)
         for await (const surveyed of batch.length > 0 ? this.#judge(kind, namespace, batch) : []) {
           yield surveyed
           onProgress(++done)
@@ -89,7 +102,7 @@ export class Survey {
   notes(): string[] {
     const named = (names: Set<string>, noun: string): string =>
       `${plural(names.size, noun)} (${firstFew([...names]).join(', ')})`
-    const notes = this.#reader.notes()
+    const notes = [...this.#reader.notes(), ...this.#notes]
     if (this.#unresolved.size > 0)
       notes.push(
         `an image stream tag of ${named(this.#unresolved, 'BuildConfig')} could not be resolved, so the policy did not judge that image`,
@@ -98,8 +111,8 @@ export class Survey {
       notes.push(
         `left out ${named(this.#excluded, 'namespace')} that the webhook's registration excludes; --include-excluded audits them too`,
       )
-    if (this.#finished > 0)
-      notes.push(`left out ${plural(this.#finished, 'finished Build')}; --include-finished audits them too`)
+    for (const [kind, count] of this.#finished)
+      if (count > 0) notes.push(`left out ${plural(count, `finished ${kind}`)}; --include-finished audits them too`)
     return [...notes, ...this.#usage.notes()]
   }
 
@@ -132,7 +145,12 @@ export class Survey {
     return builds
   }
 
-  async *#judge(kind: BuildKind, namespace: string, batch: JsonRecord[]): AsyncGenerator<Surveyed> {
+  async #around(kind: AnyBuildKind, namespace: string, live: JsonRecord[], configs: JsonRecord[]): Promise<Neighbours> {
+    if (isShipwrightKind(kind)) return this.#shipwright.around(kind, namespace)
+    return this.#surroundings.around(namespace, live, configs)
+  }
+
+  async *#judge(kind: AnyBuildKind, namespace: string, batch: JsonRecord[]): AsyncGenerator<Surveyed> {
     const hasSelector = this.#policies.some(hasSelectors)
     const loss = hasSelector ? "the policy's selectors were passed over there" : 'house rules could not read it'
     const { labels, annotations } =
@@ -142,16 +160,18 @@ export class Survey {
     const configs = kind === 'BuildConfig' ? batch : []
     const nextBuilds = await Promise.all(this.#policies.map((policy) => this.#nextBuilds(configs, policy, shared)))
     // What a finished Build once named may be gone, and no harm done.
-    const live = [...batch.filter((object) => !isFinished(object)), ...nextBuilds.flat().map(({ object }) => object)]
-    const neighbours = live.length > 0 ? await this.#surroundings.around(namespace, live, configs) : undefined
+    const live = [...batch.filter((object) => !isOver(kind, object)), ...nextBuilds.flat().map(({ object }) => object)]
+    const neighbours = live.length > 0 ? await this.#around(kind, namespace, live, configs) : undefined
     for (const [position, object] of batch.entries()) {
       const verdicts = this.#policies.map((policy, index) => {
-        const context = { ...shared, policy, neighbours: isFinished(object) ? undefined : neighbours }
+        const context = { ...shared, policy, neighbours: isOver(kind, object) ? undefined : neighbours }
         const verdict = judgeBuild(object, kind, context)
         const [own, next] = [verdict.findings, nextBuilds[index]?.[position]]
         if (index === 0) this.#usage.addVerdict(verdict, next, context)
         return { ...verdict, findings: next ? [...own, ...findingsOfNextBuild(object, own, next, context)] : own }
       })
+      const unchecked = verdicts[0]?.analysis?.shipwright?.unchecked
+      if (unchecked) this.#notes.add(unchecked)
       const notEvaluated = verdicts[0]?.notEvaluated ?? []
       yield { kind, object, findings: verdicts.map(({ findings }) => findings), notEvaluated }
     }

@@ -20,14 +20,15 @@ import { lookOf, policyFrom, progress, REPORT_FLAGS, REPORT_USAGE, reporter } fr
 
 const USAGE = `Usage: buildgate audit [-n NS | -A] [flags]
 
-Shows what would be denied among the BuildConfigs and Builds of a cluster, whatever the policy's mode.
-Without --publish it only reads.
+Shows what would be denied among the BuildConfigs, Builds and Shipwright builds of a cluster, whatever
+the policy's mode. Without --publish it only reads.
 
   -n, --namespace NS     by default the current context's
   -A, --all-namespaces
 ${REPORT_USAGE}
   --installed-policy     use the policy that is installed in the cluster, in place of a file
-  --include-finished     also audit Builds that have finished
+  --strategies PATH      Shipwright strategies, for those that the cluster does not show; repeatable
+  --include-finished     also audit Builds and BuildRuns that have finished
   --include-excluded     also audit namespaces that the webhook's registration excludes
   --against FILE         list what --policy would newly deny or admit in place of this policy, as text or json
   --against-installed    the same, in place of the installed policy
@@ -41,6 +42,7 @@ const FLAGS = {
   ...CLUSTER_FLAGS,
   'all-namespaces': { type: 'boolean', short: 'A' },
   'installed-policy': { type: 'boolean' },
+  strategies: { type: 'string', multiple: true },
   'include-finished': { type: 'boolean' },
   'include-excluded': { type: 'boolean' },
   against: { type: 'string' },
@@ -58,7 +60,7 @@ interface NamedPolicy {
 
 interface Setting extends NamedPolicy {
   cluster: Cluster
-  scope: Pick<SurveyOptions, 'namespace' | 'includeFinished' | 'includeExcluded'>
+  scope: Pick<SurveyOptions, 'namespace' | 'includeFinished' | 'includeExcluded' | 'strategies'>
 }
 
 async function policyInFile(flag: string | undefined): Promise<NamedPolicy> {
@@ -75,8 +77,11 @@ async function policyInCluster(cluster: Cluster): Promise<NamedPolicy> {
 
 async function setUp(flags: Flags): Promise<Setting> {
   const inFile = flags['installed-policy'] ? undefined : await policyInFile(flags.policy)
+  const given =
+    flags.strategies && (await (await import('../repository/strategies.js')).readStrategies(flags.strategies))
   const cluster = await connect(flags)
   const scope = {
+    strategies: given?.neighbours,
     namespace: flags['all-namespaces'] ? undefined : namespaceOf(flags, cluster),
     includeFinished: flags['include-finished'],
     includeExcluded: flags['include-excluded'],

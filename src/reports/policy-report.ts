@@ -2,7 +2,6 @@
 
 import { byteLength, shortened } from '../common/text.js'
 import type { PlacedFinding } from '../engine/results.js'
-import { BUILD_API_VERSION } from '../platforms/openshift/object.js'
 
 export interface ReportApi {
   apiVersion: string
@@ -17,6 +16,7 @@ export const REPORT_APIS = new Map<string, ReportApi>([
 export const MANAGED_BY = 'app.kubernetes.io/managed-by'
 
 export interface Audited {
+  apiVersion: string
   kind: string
   namespace: string
   name: string
@@ -42,12 +42,12 @@ const LONGEST_TEXT = 4000
 const sizeOf = (result: Result): number =>
   byteLength(JSON.stringify(result).replace(/[<>&\u2028\u2029]/g, '\\u0000')) + 1
 
-function resultsOf({ kind, namespace, name, uid, findings }: Audited, now: number): Result[] {
+function resultsOf({ apiVersion, kind, namespace, name, uid, findings }: Audited, now: number): Result[] {
   const common = {
     source: 'buildgate',
     scored: true,
     timestamp: { seconds: Math.floor(now / 1000), nanos: 0 },
-    resources: [{ apiVersion: BUILD_API_VERSION, kind, namespace, name, uid: uid || undefined }],
+    resources: [{ apiVersion, kind, namespace, name, uid: uid || undefined }],
   }
   const pass = { policy: 'buildgate', result: 'pass', message: 'No rule has a finding.', ...common } as const
   if (findings.length === 0) return [pass]

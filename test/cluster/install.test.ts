@@ -42,11 +42,12 @@ describe.each(OVERLAYS)('%s', (name) => {
   test('and so it does with every component', () => {
     const monitoring = name === 'openshift' ? 'monitoring-openshift' : 'monitoring'
     const folder = ownOverlay(
-      `resources: [deploy/overlays/${name}]\ncomponents: [deploy/components/autoscaler, deploy/components/${monitoring}, deploy/components/watch-namespaces]`,
+      `resources: [deploy/overlays/${name}]\ncomponents: [deploy/components/autoscaler, deploy/components/${monitoring}, deploy/components/shipwright, deploy/components/watch-namespaces]`,
     )
     const rendered = chart({
       certificates: name,
       watchNamespaces: true,
+      shipwright: true,
       autoscaling: { enabled: true },
       monitoring: { enabled: true },
     })

@@ -47,6 +47,7 @@ describe.concurrent('audit', () => {
       secrets: () => ({ items: [{ metadata: { name: 'here' } }, { metadata: { name: 'unused' } }] }),
       here: () => ({ metadata: { name: 'here' } }),
       buildgate: () => 403,
+      'shipwright.io': () => 404,
       configmaps: () => 403,
       imagestreams: () => 503,
     }

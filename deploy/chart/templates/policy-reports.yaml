@@ -30,6 +30,11 @@ rules:
   - apiGroups: [{{ $api }}]
     resources: [{{ eq $api "openreports.io" | ternary "reports" "policyreports" }}]
     verbs: [list, create, patch, delete]
+  {{- if .Values.shipwright }}
+  - apiGroups: [shipwright.io]
+    resources: [builds, buildruns, buildstrategies, clusterbuildstrategies]
+    verbs: [list]
+  {{- end }}
   {{- if $reports.readSecrets }}
   - apiGroups: [""]
     resources: [secrets, configmaps]

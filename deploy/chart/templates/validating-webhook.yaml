@@ -14,6 +14,14 @@ webhooks:
         resources: [buildconfigs, builds]
         operations: [CREATE, UPDATE]
         scope: Namespaced
+      {{- if .Values.shipwright }}
+      # The API server converts v1alpha1 before it calls.
+      - apiGroups: [shipwright.io]
+        apiVersions: [v1beta1]
+        resources: [builds, buildruns]
+        operations: [CREATE, UPDATE]
+        scope: Namespaced
+      {{- end }}
     matchConditions:
       - name: spec-is-new
         expression: >-

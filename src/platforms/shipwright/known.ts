@@ -26,7 +26,7 @@ export class ShipwrightNeighbours {
   /** By a BuildConfig's name, the folders of its volumes. */
   readonly #folders = byName()
   readonly #strategies = new Map<string, BuildStrategy>()
-  readonly #complete = new Set<StrategyKind>()
+  readonly #complete = new Set<ShipwrightKind | StrategyKind>()
   readonly #outer: ShipwrightNeighbours | undefined
 
   /** An object of `outer` counts where none of its name is here. */
@@ -62,8 +62,8 @@ export class ShipwrightNeighbours {
     for (const entry of this.#folders.open(buildConfig, namespace)) entry.add(copied(folder))
   }
 
-  /** Every strategy of the kind that the builds could use has been added. */
-  markComplete(kind: StrategyKind): void {
+  /** Every object of the kind that the builds could use has been added. */
+  markComplete(kind: ShipwrightKind | StrategyKind): void {
     this.#complete.add(kind)
   }
 

@@ -10,6 +10,8 @@ import { buildExample } from '../shipwright-examples.js'
 const FORMER_NAMES = new Map([
   ['Git.uri', 'url'],
   ['Git.ref', 'revision'],
+  ['Git.contextDir', 'source.contextDir'],
+  ['BuildSpec.contextDir', 'source.contextDir'],
   ['Source.url', 'git.url'],
   ['Source.revision', 'git.revision'],
   ['Source.credentials', 'git.cloneSecret'],
