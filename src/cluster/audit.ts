@@ -43,6 +43,7 @@ export async function auditCluster(cluster: Cluster, options: AuditOptions): Pro
     const spec = kind === 'BuildRun' ? ['spec', 'build', 'spec'] : ['spec']
     if (valueAt(surveyed.object, [...spec, 'source', 'git'])) results.unread.push({ file, kind, name, reason })
     for (const rule of surveyed.notEvaluated) results.notEvaluated.push({ file, kind, name, ...rule })
+    if (surveyed.withoutStrategy) results.withoutStrategy.push({ file, kind, name, reason: surveyed.withoutStrategy })
     options.onAudited?.({ apiVersion, kind, ...metadataOf(surveyed.object), findings })
   }
   results.notes.push(...survey.notes())

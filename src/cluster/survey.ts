@@ -48,6 +48,8 @@ export interface Surveyed {
   findings: Finding[][]
   /** Under the first policy. */
   notEvaluated: NotEvaluated[]
+  /** Why a Shipwright build was not judged against its strategy. */
+  withoutStrategy: string | undefined
 }
 
 const isOver = (kind: AnyBuildKind, object: JsonRecord): boolean =>
@@ -66,7 +68,7 @@ export class Survey {
   readonly #usage: UsageInCluster
   #registered: Selector | undefined
   readonly #finished = new Map<AnyBuildKind, number>()
-  readonly #notes = new Set<string>()
+  readonly #notes: string[] = []
 
   constructor(cluster: Cluster, policies: Policy[], options: SurveyOptions) {
     this.#reader = new Reader(cluster)
@@ -83,7 +85,7 @@ export class Survey {
     let done = 0
     if (scope === undefined) await this.#usage.addAllNamespaces(this.#reader)
     const { required, optional, notes } = await servedKinds(this.#reader)
-    for (const note of notes) this.#notes.add(note)
+    this.#notes.push(...notes)
     for (const kind of [...required, ...optional]) {
       for await (const listed of batchesOf(this.#reader, kind, scope, optional.includes(kind))) {
         const { namespace } = metadataOf(listed[0])
@@ -170,10 +172,9 @@ export class Survey {
         if (index === 0) this.#usage.addVerdict(verdict, next, context)
         return { ...verdict, findings: next ? [...own, ...findingsOfNextBuild(object, own, next, context)] : own }
       })
-      const unchecked = verdicts[0]?.analysis?.shipwright?.unchecked
-      if (unchecked) this.#notes.add(unchecked)
+      const withoutStrategy = verdicts[0]?.analysis?.shipwright?.unchecked
       const notEvaluated = verdicts[0]?.notEvaluated ?? []
-      yield { kind, object, findings: verdicts.map(({ findings }) => findings), notEvaluated }
+      yield { kind, object, findings: verdicts.map(({ findings }) => findings), notEvaluated, withoutStrategy }
     }
   }
 }

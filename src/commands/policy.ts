@@ -3,6 +3,7 @@ import { STDOUT, write } from '../common/descriptors.js'
 import { BuildgateError } from '../common/errors.js'
 import { notAmong } from '../common/suggest.js'
 import { explain } from '../engine/explain.js'
+import { writtenKind } from '../platforms/kinds.js'
 import type { Policy } from '../policy/policy.js'
 import type { PolicyUsage } from '../policy/usage.js'
 import { type Explanation, explanationJson, explanationText } from '../reports/policy-explain.js'
@@ -77,7 +78,7 @@ async function explainPaths(args: string[]): Promise<number> {
     explanations.push({
       file,
       line,
-      kind,
+      kind: writtenKind(kind),
       name,
       namespace: context.namespace ?? '',
       steps: explain(policy, judged),

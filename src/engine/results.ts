@@ -66,6 +66,9 @@ export interface Unread extends Pick<Place, 'file' | 'kind' | 'name'> {
   reason: string
 }
 
+/** A Shipwright build that was not judged against its strategy. */
+export type WithoutStrategy = Unread
+
 /** A house rule that gave no answer for a build. */
 export interface NotEvaluatedFor extends NotEvaluated, Pick<Place, 'file' | 'kind' | 'name'> {}
 
@@ -128,10 +131,19 @@ export function notEvaluatedNotes(all: NotEvaluated[]): string[] {
   )
 }
 
+function withoutStrategyNotes(builds: WithoutStrategy[]): string[] {
+  const counts = new Map<string, number>()
+  for (const { reason } of builds) counts.set(reason, (counts.get(reason) ?? 0) + 1)
+  return [...counts].map(
+    ([reason, count]) => `not checked against a strategy: ${plural(count, 'Shipwright build')}, because ${reason}`,
+  )
+}
+
 export class Results {
   readonly skipped: Skipped[] = []
   readonly unread: Unread[] = []
   readonly notEvaluated: NotEvaluatedFor[] = []
+  readonly withoutStrategy: WithoutStrategy[] = []
   /** For stderr: what the reader should know, and is not a finding. */
   readonly notes: string[] = []
   /** The files in which every build was judged, those with none too. Only their baseline entries can be stale. */
@@ -186,8 +198,8 @@ export class Results {
       notes.push(
         `in ${plural(this.#unset, 'build')}, what depends on a parameter or placeholder with no value was not checked; -p gives one`,
       )
-    const { skipped, unread, notEvaluated } = this
-    notes.push(...notEvaluatedNotes(notEvaluated))
+    const { skipped, unread, notEvaluated, withoutStrategy } = this
+    notes.push(...notEvaluatedNotes(notEvaluated), ...withoutStrategyNotes(withoutStrategy))
     const summary = {
       files: this.#files,
       builds: this.#builds,
@@ -195,7 +207,11 @@ export class Results {
       unread: unread.length,
       ...tally(findings),
     }
-    return { findings, summary, skipped, unread, ...(notEvaluated.length > 0 && { notEvaluated }), notes }
+    const gaps = {
+      ...(notEvaluated.length > 0 && { notEvaluated }),
+      ...(withoutStrategy.length > 0 && { withoutStrategy }),
+    }
+    return { findings, summary, skipped, unread, ...gaps, notes }
   }
 }
 
@@ -206,6 +222,8 @@ export interface Report {
   unread: Unread[]
   /** Absent where every house rule was evaluated. */
   notEvaluated?: NotEvaluatedFor[]
+  /** Absent where there is none. */
+  withoutStrategy?: WithoutStrategy[]
   /** With a baseline: its entries that no longer apply. */
   stale?: Recorded[]
   notes: string[]

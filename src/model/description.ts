@@ -83,6 +83,7 @@ export interface SecretUse {
 
 /** How a remedy names the platform's fields. */
 export interface FieldNames {
+  gitUri: string
   dockerfilePath: string
   buildArgs: string
   volumes: string
@@ -96,8 +97,8 @@ export interface Builder {
   keepsHeredocs: boolean
   /** Whether its buildah is one of those that `flag-support.ts` lists. */
   hasKnownBuildah: boolean
-  /** How to get a secret to a RUN, where `--mount=type=secret` gets none. Undefined where it may get one. */
-  secretMountRemedy: ((mount: { isSsh: boolean; id: string; target: string | undefined }) => string) | undefined
+  /** How to get a secret to a RUN whose `--mount=type=secret` gets none. Undefined where it may get one. */
+  secretMountRemedy(mount: { isSsh: boolean; id: string; target: string | undefined }): string | undefined
   /** What to do about a file that only an upload brings. */
   uploadRemedy: string
   /** Whether admission can put other images in the place of those that the object names. */

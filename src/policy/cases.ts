@@ -2,6 +2,8 @@
 import { textOf } from '../common/json.js'
 import { type Path, valueAt } from '../common/path.js'
 import { either } from '../common/text.js'
+import type { AnyBuildKind } from '../platforms/kinds.js'
+import { isShipwrightKind, SHIPWRIGHT_API_VERSION, shipwrightKindOf } from '../platforms/shipwright/kinds.js'
 import { type KnownRule, knownRule } from './catalogue.js'
 import type { RequestInfo } from './cel/scope.js'
 import { beside, type FileLine, type PolicyDocument } from './document.js'
@@ -14,7 +16,7 @@ import { TEST_KIND } from './written.js'
 
 /** `admit` is `warn` or `allow`. */
 const VERDICTS = ['deny', 'warn', 'allow', 'admit'] as const
-const KINDS = ['BuildConfig', 'Build', 'Pod'] as const
+const KINDS = ['BuildConfig', 'Build', 'BuildRun', 'Pod'] as const
 const FILE_KEYS = ['apiVersion', 'kind', 'policy', 'date', 'cases']
 const CASE_KEYS = [
   'name',
@@ -35,7 +37,7 @@ const CASE_KEYS = [
 export interface Case extends FileLine {
   name: string
   policy: Policy
-  kind: (typeof KINDS)[number]
+  kind: AnyBuildKind | 'Pod'
   object: unknown
   oldObject: unknown
   namespace: string
@@ -63,9 +65,12 @@ function objectOf(fields: Fields, path: Path, from: string, sources: CaseSources
   const [inline, file] = [fields.record([...path, 'object']), fields.text([...path, 'file'])]
   if ((inline === undefined) === (file === undefined)) throw new PolicyFault(path, 'needs either object or file')
   const object = file === undefined ? inline : sources.object(beside(from, file))
-  const kind = KINDS.find((known) => known === valueAt(object, ['kind']))
-  if (!kind)
-    throw new PolicyFault([...path, inline ? 'object' : 'file'], `must hold one ${either(KINDS)}, with its kind`)
+  const at = [...path, inline ? 'object' : 'file']
+  const [apiVersion, written] = ['apiVersion', 'kind'].map((key) => valueAt(object, [key]))
+  const kind = shipwrightKindOf(apiVersion, written) ?? KINDS.find((known) => known === written)
+  if (!kind) throw new PolicyFault(at, `must hold one ${either(KINDS)}, with its kind`)
+  if (isShipwrightKind(kind) && apiVersion !== SHIPWRIGHT_API_VERSION)
+    throw new PolicyFault(at, `a ${kind} is judged only as ${SHIPWRIGHT_API_VERSION}`)
   return { object, kind }
 }
 

@@ -121,7 +121,7 @@ export class Judge {
     })
     if (read.unread) this.#results.unread.push({ ...about(), reason: read.unread })
     const unchecked = verdict.analysis?.shipwright?.unchecked
-    if (unchecked) this.#results.notes.push(unchecked)
+    if (unchecked) this.#results.withoutStrategy.push({ ...about(), reason: unchecked })
     for (const rule of verdict.notEvaluated) this.#results.notEvaluated.push({ ...about(), ...rule })
     this.#count(object, provenance, { context, verdict, around })
 

@@ -89,7 +89,8 @@ function kindOf(object: JsonRecord, written: unknown): FoundObject['kind'] | und
 /** Where a patch is as likely as a whole object, as in Ansible, a build with no strategy is taken for one. */
 export function isPartialBuild(object: JsonRecord): boolean {
   const kind = anyBuildKindOf(object, object.kind)
-  return kind !== undefined && !valueAt(object, ['spec', kind === 'BuildRun' ? 'build' : 'strategy'])
+  const needed = kind === 'BuildRun' ? ['build', 'buildRef', 'buildSpec'] : ['strategy']
+  return kind !== undefined && !needed.some((key) => valueAt(object, ['spec', key]))
 }
 
 class Finder {

@@ -75,7 +75,7 @@ describe('policy test', () => {
     [testFile([{ object, expect: 'deny', request: { user: 'a' } }]), /request.user: unknown key/],
     [testFile([{ object, expect: 'deny', request: { operation: 'UPDATE' } }]), /UPDATE if it has an oldObject/],
     [testFile([{ expect: 'allow' }]), /needs either object or file/],
-    [testFile([{ object: { kind: 'Service' }, expect: 'allow' }]), /must hold one BuildConfig, Build or Pod/],
+    [testFile([{ object: { kind: 'Service' }, expect: 'allow' }]), /must hold one BuildConfig, Build, BuildRun or Pod/],
     [testFile([{ file: 'gone.yaml', expect: 'allow' }]), /cannot read .*gone.yaml/],
     [testFile([{ object, expect: 'deny' }], { policy: 'gone.yaml' }), /cannot read .*gone.yaml/],
     [testFile([{ object, expect: 'deny' }], { kind: 'PolicyTests' }), /did you mean PolicyTest\?/],

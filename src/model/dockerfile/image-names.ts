@@ -49,7 +49,7 @@ export function explainEmpty(name: string, dockerfile: FinalDockerfile, build: B
   const at = (position: number): Path[] => buildArgs.slice(position, position + 1).map(({ path }) => path)
   if (!dockerfile.run.heading.declares(name)) {
     const isMentioned = index >= 0 || env.some((item) => item.name === name) || argNamesOf(dockerfile).has(name)
-    const remedy = `Put "ARG ${name}" above the first FROM, the only ARGs that a FROM sees, and set it in buildArgs.`
+    const remedy = `Put "ARG ${name}" above the first FROM, the only ARGs that a FROM sees, and set it in ${fieldNames.buildArgs}.`
     return { mayBeGiven: dockerfile.mayBeFilledIn && !isMentioned, remedy, covers: index < 0 ? [] : at(index) }
   }
   const mayBeGiven = build.isDefinition
@@ -70,7 +70,11 @@ export function explainEmpty(name: string, dockerfile: FinalDockerfile, build: B
   if (meant === undefined)
     return { mayBeGiven, remedy: `Set ${name} in ${fieldNames.buildArgs}, or give the ARG a default.` }
   const covers = at(buildArgs.findIndex((item) => item.name === meant))
-  return { mayBeGiven, remedy: `buildArgs has ${quote(meant)}, which no ARG takes: did you mean ${name}?`, covers }
+  return {
+    mayBeGiven,
+    remedy: `No ARG takes ${quote(meant)} from ${fieldNames.buildArgs}: did you mean ${name}?`,
+    covers,
+  }
 }
 
 const ARG_NAMES = new WeakMap<FinalDockerfile, Set<string>>()

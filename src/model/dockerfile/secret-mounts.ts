@@ -19,7 +19,6 @@ export interface SecretMount {
 }
 
 export function secretMountsOf({ run }: FinalDockerfile, { secretMountRemedy }: Builder): SecretMount[] {
-  if (!secretMountRemedy) return []
   return run.runs.flatMap(({ step, mounts }) =>
     mounts.flatMap(({ part, options }) => {
       const type = options.get('type')
@@ -28,17 +27,8 @@ export function secretMountsOf({ run }: FinalDockerfile, { secretMountRemedy }: 
       const id = options.get('id') ?? (type === 'ssh' ? 'ssh' : posix.basename(written ?? ''))
       const target = type === 'ssh' ? undefined : (written ?? `/run/secrets/${id}`)
       const isRequired = /^(|1|t|true)$/i.test(options.get('required') ?? 'no')
-      return [
-        {
-          id,
-          step,
-          part,
-          title: `the ${type} mount ${quote(id)}`,
-          isRequired,
-          target,
-          remedy: secretMountRemedy({ isSsh: type === 'ssh', id, target }),
-        },
-      ]
+      const remedy = secretMountRemedy({ isSsh: type === 'ssh', id, target })
+      return remedy ? [{ id, step, part, title: `the ${type} mount ${quote(id)}`, isRequired, target, remedy }] : []
     }),
   )
 }

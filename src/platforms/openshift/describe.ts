@@ -40,6 +40,7 @@ import type { Trigger } from './triggers.js'
 import { triggersOf } from './triggers.js'
 
 const FIELD_NAMES = {
+  gitUri: 'git.uri',
   dockerfilePath: 'dockerfilePath',
   buildArgs: 'dockerStrategy.buildArgs',
   volumes: 'dockerStrategy.volumes',

@@ -21,7 +21,9 @@ export interface BuildahCall {
   ownArguments: string[]
   /** Each `--volume`: a folder of the step, where RUN sees it, and its options. */
   binds: { from: string; to: string; options: string[] }[]
-  suppliesSecrets: boolean
+  /** Each `--secret`, with the step's file that it reads. Undefined where a script works some out. */
+  secrets: { id: string; file: string }[] | undefined
+  hasSsh: boolean
 }
 
 const LONGEST_STEP = 64 * 1024
@@ -101,6 +103,16 @@ const valuesOf = (words: string[], flag: RegExp): string[] =>
     return value.length > 0 ? value.join('=') : (words[index + 1] ?? '')
   })
 
+function secretsIn(words: string[], text: string): BuildahCall['secrets'] {
+  const secrets = valuesOf(words, /^--secret$/).map((value) => ({
+    id: /(?:^|,)id=([^,]*)/.exec(value)?.[1] ?? '',
+    file: /(?:^|,)(?:src|source)=([^,]*)/.exec(value)?.[1] ?? '',
+  }))
+  const isPlain =
+    secrets.length === text.split('--secret').length - 1 && secrets.every(({ id }) => /^[\w.-]+$/.test(id))
+  return isPlain ? secrets : undefined
+}
+
 const inFolder = (folder: string, path: string): string =>
   (/^(\/|%shp-)/.test(path) ? path : `${folder}/${path}`)
     .replace(/^\/workspace\/source/, ROOT)
@@ -126,6 +138,7 @@ export function buildahCallOf(step: Step, parameters: string[]): BuildahCall | u
       const [from = '', to = '', options = ''] = value.split(':')
       return { from, to, options: options.split(',') }
     }),
-    suppliesSecrets: /--(secret|ssh)\b/.test(text),
+    secrets: secretsIn(words, text),
+    hasSsh: text.includes('--ssh'),
   }
 }

@@ -2,6 +2,7 @@
 
 import { coveredBy, type Path } from '../../common/path.js'
 import type { BuildDescription, Builder, ImageField, SourceDescription } from '../../model/description.js'
+import type { BuildahCall } from './buildah-call.js'
 import type { ShipwrightKind } from './kinds.js'
 import { BUILD_NAME, decodeShipwrightObject, itemsOf } from './object.js'
 import { buildArgsOf, dockerfileOf, imageParameter, strategyPath } from './parameters.js'
@@ -9,19 +10,25 @@ import { type Knowledge, resolve, type ShipwrightBuild } from './resolve.js'
 import { secretUsesOf, volumesOf } from './volumes.js'
 
 const FIELD_NAMES = {
+  gitUri: 'git.url',
   dockerfilePath: 'the dockerfile parameter',
   buildArgs: 'the build-args parameter',
   volumes: 'volumes',
 }
 
-const secretMountRemedy = (): string =>
-  'Use a strategy whose step mounts the Secret and passes it to buildah with --secret or --ssh.'
+function maySupply({ secrets, hasSsh }: BuildahCall, { isSsh, id }: { isSsh: boolean; id: string }): boolean {
+  if (isSsh) return hasSsh
+  return !secrets || (secrets.length > 0 && !id) || secrets.some((secret) => secret.id === id)
+}
 
 const builderOf = ({ strategy }: ShipwrightBuild): Builder => ({
   title: strategy?.title ?? 'The strategy',
   keepsHeredocs: true,
   hasKnownBuildah: false,
-  secretMountRemedy: strategy?.buildah?.suppliesSecrets ? undefined : secretMountRemedy,
+  secretMountRemedy: (mount) =>
+    strategy?.buildah && !maySupply(strategy.buildah, mount)
+      ? `Use a strategy whose step mounts the Secret and passes it to buildah with ${mount.isSsh ? '--ssh' : '--secret, under this id'}.`
+      : undefined,
   uploadRemedy: 'Commit it, or give the source the type Local if only `shp build upload` starts the build.',
   takesConversions: false,
 })

@@ -116,7 +116,10 @@ export function dockerfileOf(
     return NOT_PLAIN
   const file = stringParameter(build, 'dockerfile')
   const target = targetOf(build)
-  const isOpen = [...build.parameters.values()].some(({ path }) => isUnknown([...path, 'name']))
+  // Which of two values in one list wins depends on the run.
+  const isOpen =
+    [...build.parameters.values()].some(({ path }) => isUnknown([...path, 'name'])) ||
+    build.specs.some(({ paramValues = [] }) => new Set(paramValues.map(({ name }) => name)).size < paramValues.length)
   if (!file?.value || !target || isUnknown(target.path) || isOpen || buildArgs.some(({ name }) => /[^\w.-]/.test(name)))
     return NOT_WRITTEN
   const runtimeImage = declares(build, 'runtime-stage-from') ? imageParameter(build, 'runtime-stage-from') : undefined

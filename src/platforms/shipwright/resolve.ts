@@ -26,7 +26,7 @@ export interface ShipwrightBuild extends ShipwrightObject {
   parameters: Map<string, Placed<Api.ParamValue>>
 }
 
-const LOSS = 'so their parameters, volumes and Dockerfiles were not checked against it'
+const NO_BUILD = 'the Build that a BuildRun names was not found, or has placeholders or several versions here'
 
 function strategyFor(
   { kind = 'BuildStrategy', name = '' }: Api.Strategy,
@@ -36,10 +36,9 @@ function strategyFor(
   if (!isStrategyKind(kind) || !name) return undefined
   const found = around.strategy(kind, name, namespace)
   if (typeof found === 'object') return found
-  const builds = `Shipwright builds use ${kind} ${quote(name)}`
   return found === 'absent'
-    ? `${builds}, which was not found as v1beta1, ${LOSS}; --strategies PATH supplies it`
-    : `${builds}, which has placeholders or several versions here, ${LOSS}; leave the others out with --ignore`
+    ? `no v1beta1 ${kind} ${quote(name)} was found; --strategies PATH supplies it`
+    : `${kind} ${quote(name)} has placeholders or several versions here; give values with -p, or leave the others out with --ignore`
 }
 
 /** A run's value wins over its Build's. */
@@ -62,9 +61,7 @@ export function resolve(
   const reference = (definition ?? named)?.strategy
   const isOpen = ['name', 'kind'].some((key) => definition && isUnknown([...definition.path, 'strategy', key]))
   const found =
-    typeof build === 'string'
-      ? 'a BuildRun names a Build that was not found, or has placeholders or several versions, so it was not checked against a strategy'
-      : around && reference && !isOpen && strategyFor(reference, around, namespace)
+    typeof build === 'string' ? NO_BUILD : around && reference && !isOpen && strategyFor(reference, around, namespace)
   return {
     ...object,
     named,

@@ -48,7 +48,8 @@ export function readSource(checkouts: Checkouts, file: string, { build, context,
   if (typeof found === 'string') {
     const [isUriUnknown, ...revision] = [git.uri, git.ref, git.commit].map(({ path }) => isUnknown(path))
     const isForPlaceholder = isUriUnknown || (found === 'ref' && revision.includes(true))
-    return { unread: REASONS[isForPlaceholder ? 'placeholder' : found] }
+    const reason = REASONS[isForPlaceholder ? 'placeholder' : found]
+    return { unread: reason.replace('git.uri', build.fieldNames.gitUri) }
   }
   if (!build.isWellFormed) return { unread: REASONS.malformed }
   if (build.whyUnread) return { unread: build.whyUnread }

@@ -27,7 +27,10 @@ export default defineRule({
       const variable = emptyVariableOf(dockerfile, reference)
       const { mayBeGiven, ...advice } = variable
         ? explainEmpty(variable, dockerfile, build)
-        : { mayBeGiven: build.isDefinition, remedy: 'Correct its default, or its value in buildArgs.' }
+        : {
+            mayBeGiven: build.isDefinition,
+            remedy: `Correct its default, or its value in ${build.fieldNames.buildArgs}.`,
+          }
       const cause = variable ? `${quote(variable)} is empty` : 'An ARG has a value that fits no image'
       const problem = `${cause}, which leaves FROM ${quote(part.text)} with no image, so the build would fail.`
       const key = `${variable ? quote(variable) : 'ARG'} FROM ${quote(part.text)}`

@@ -46,7 +46,7 @@ export default defineRule({
       if (isReservedParameter(name))
         report({
           path: [...path, 'name'],
-          problem: `Shipwright reserves the parameter ${quote(name)}, ${NEVER_RUNS}`,
+          problem: `The parameter ${quote(name)} is reserved, ${NEVER_RUNS}`,
           remedy: 'Remove it. The source, its contextDir and the output image have fields of their own.',
           covers: [path],
         })

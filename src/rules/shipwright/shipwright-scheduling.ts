@@ -35,7 +35,7 @@ export default defineRule({
   ),
   check({ shipwright: { specs } }, report) {
     const refuse = (path: Path, remedy: string): void =>
-      report({ path, problem: `Shipwright does not accept this ${path.at(-1)}, ${NEVER_RUNS}`, remedy })
+      report({ path, problem: `This ${path.at(-1)} is not accepted, ${NEVER_RUNS}`, remedy })
     for (const { path, nodeSelector, schedulerName, runtimeClassName } of specs) {
       labelProblems(nodeSelector, [...path, 'nodeSelector'], 'Shipwright would never run the build').forEach(report)
       if (schedulerName !== undefined && !isQualifiedName(schedulerName))

@@ -1,4 +1,5 @@
 import { quote } from '../../common/text.js'
+import type { Fix } from '../../model/fix.js'
 import { SOURCE_TYPES } from '../../platforms/shipwright/object.js'
 import { defineRule } from '../rule.js'
 import { buildExample } from '../shipwright-examples.js'
@@ -9,6 +10,7 @@ export default defineRule({
   id: 'shipwright-source',
   severity: 'error',
   needs: ['shipwright'],
+  fixes: true,
   summary: 'The type of the source does not match its block',
   reason:
     'Shipwright fetches only the block that the type names, and says nothing when that block is missing. The type for ociArtifact is OCI.',
@@ -20,8 +22,10 @@ export default defineRule({
     const given = SOURCE_TYPES.filter(([, block]) => source[block])
     const [, own] = SOURCE_TYPES.find(([name]) => name === type) ?? []
     const fits = own !== undefined && source[own] !== undefined
-    const refuse = (problem: string, remedy: string): void =>
-      report({ path: [...definition.path, 'source', 'type'], problem, remedy })
+    const path = [...definition.path, 'source', 'type']
+    const [only, another] = given
+    const fix: Fix | undefined = only && !another ? { edits: [{ op: 'set', path, value: only[0] }] } : undefined
+    const refuse = (problem: string, remedy: string): void => report({ path, problem, remedy, fix })
     if (run && own && (!fits || given.length > 1))
       refuse(
         `An inline source of type ${type} needs the block ${own} and no other, so the BuildRun would wait with no status.`,

@@ -33,7 +33,7 @@ export default defineRule({
       report({
         path: [...at, 'kind'],
         dependsOn: [[...at, 'name']],
-        problem: `${isLeftOut ? 'With no kind, ' : ''}Shipwright looks for a ${kind}, and only a ${other} is named ${quote(name)}, ${NEVER_RUNS}`,
+        problem: `${isLeftOut ? 'With no kind, the' : 'The'} strategy has to be a ${kind}, and only a ${other} is named ${quote(name)}, ${NEVER_RUNS}`,
         remedy: `Write "kind: ${other}".`,
       })
     else if (isCertain)

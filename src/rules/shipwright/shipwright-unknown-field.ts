@@ -1,5 +1,7 @@
+import { sibling, valueAt } from '../../common/path.js'
 import { likelySpelling } from '../../common/suggest.js'
 import { quote } from '../../common/text.js'
+import type { Problem } from '../../model/problem.js'
 import type { UnknownField } from '../../platforms/decoder.js'
 import { fieldsOf } from '../../platforms/openshift/decode.js'
 import { shipwrightShapes } from '../../platforms/shipwright/object.js'
@@ -26,13 +28,21 @@ const FORMER_NAMES = new Map([
   ['Secret.name', 'secretName'],
 ])
 
-function remedyFor({ owner, key }: UnknownField): string {
-  if (owner === 'Volume' && /mount/i.test(key)) return 'Remove it: only the strategy says where a volume is mounted.'
+function adviceFor({ owner, key, path }: UnknownField, raw: unknown): Pick<Problem, 'remedy' | 'fix'> {
+  if (owner === 'Volume' && /mount/i.test(key))
+    return { remedy: 'Remove it: only the strategy says where a volume is mounted.' }
   const fields = Object.keys(shipwrightShapes()[owner]?.properties ?? {}).concat(
     owner === 'ObjectMeta' ? fieldsOf(owner) : [],
   )
   const meant = FORMER_NAMES.get(`${owner}.${key}`) ?? likelySpelling(key, fields)
-  return meant ? `Did you mean ${quote(meant)}?` : 'Remove it, or move it to where it belongs.'
+  if (!meant) return { remedy: 'Remove it, or move it to where it belongs.' }
+  const remedy = `Did you mean ${quote(meant)}?`
+  if (meant.toLowerCase() !== key.toLowerCase()) return { remedy }
+  const isSetToo = valueAt(raw, sibling(path, meant)) !== undefined
+  return {
+    remedy,
+    fix: isSetToo ? { declined: `${meant} is set too` } : { edits: [{ op: 'rename', path, key: meant }] },
+  }
 }
 
 export default defineRule({
@@ -40,17 +50,18 @@ export default defineRule({
   severity: 'warning',
   needs: ['shipwright'],
   stage: 'drop',
+  fixes: true,
   summary: 'Shipwright does not know a field',
   reason:
     'kubectl refuses such an object, and other clients let the API server drop the field. The schemas are those of Shipwright v0.20.13.',
-  example: buildExample('paramValue: []', 'paramValues: []'),
-  check({ shipwright }, report) {
+  example: buildExample('paramvalues: []', 'paramValues: []'),
+  check({ shipwright, raw }, report) {
     for (const field of shipwright.unknownFields)
       report({
         path: field.path,
         atKey: true,
-        problem: `Shipwright has no field ${quote(field.key)} here, so it is refused or dropped.`,
-        remedy: remedyFor(field),
+        problem: `Shipwright has no field ${quote(field.key)} here, so the API server refuses the object or drops the field.`,
+        ...adviceFor(field, raw),
       })
   },
 })

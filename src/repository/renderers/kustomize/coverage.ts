@@ -34,7 +34,7 @@ function contains(whole: unknown, part: unknown): boolean {
   return part === null || whole === part
 }
 
-const OWN_SOURCES = [['git', 'uri'], ['dockerfile'], ['binary'], ['images']]
+const OWN_SOURCES = [['git', 'uri'], ['dockerfile'], ['binary'], ['images'], ['git', 'url'], ['ociArtifact'], ['local']]
 
 /** Whether a patch could be applied as a manifest. One with no source of its own more likely lacks its base's. */
 export const isWholeBuild = (patch: FoundObject, mayHaveBase: boolean): boolean =>
