@@ -18,7 +18,7 @@ cases:
                 mounts: [{ destinationPath: /run/npm }]
   - name: a variable
     expect: deny
-    rules: [secrets-as-volumes]
+    rules: [secrets-as-volumes, secret-in-env]
     object:
       apiVersion: build.openshift.io/v1
       kind: BuildConfig

@@ -1,4 +1,5 @@
 // Turns edits into the smallest changes of the text that make them.
+import { textOf } from '../common/json.js'
 import type { Path } from '../common/path.js'
 import type { Content, Edit } from '../model/fix.js'
 import type { Node } from '../syntax/tree.js'
@@ -91,17 +92,36 @@ class Editor {
       this.#changeOf(node, holder).added.push([String(key), nest(rest, value)])
     else if (appends && node.kind === 'list' && isOpen && Array.isArray(value)) {
       for (const item of value) this.#changeOf(node, holder).added.push([undefined, item])
-    } else if (key === undefined && isScalarContent(value) && node.value !== null && node.kind !== 'block')
-      this.#overwrite(node, value)
+    } else if (key === undefined && isScalarContent(value) && node.value !== null) this.#overwrite(node, value)
     else if (holder && (node.value === null || isCollection(node)))
       this.#replace(holder, [holder.entry?.name, nest(path.slice(members.length), value)])
     else throw new Unfixable("it comes from a Template's parameter, or has the wrong type")
   }
 
-  /** Keeps the quotes that the old scalar had. */
+  /** Rewrites those lines of a block scalar that change. */
+  #editLines(node: Node, text: string): void {
+    const [before, after] = [textOf(node.value).split('\n'), text.split('\n')]
+    let end = node.start
+    for (const [index, line] of before.entries()) {
+      const start = this.#layout.text.indexOf(line, end)
+      end = start + line.length
+      if (start < 0 || end > this.#layout.endOf(node) || before.length !== after.length)
+        throw new Unfixable('its text is folded: write it after "|"')
+      if (line !== after[index]) this.#splices.push({ start, end, text: after[index] ?? '' })
+    }
+  }
+
+  /** Keeps the quotes that the old scalar had, where the new one needs no escapes. */
   #overwrite(node: Node, content: Content): void {
     if (!isScalarContent(content)) return
-    const mark = node.kind === 'quoted' && typeof content === 'string' ? this.#layout.text.charAt(node.start) : ''
+    if (node.kind === 'block') {
+      this.#editLines(node, String(content))
+      return
+    }
+    const mark =
+      node.kind === 'quoted' && typeof content === 'string' && !/["'\\\n]/.test(content)
+        ? this.#layout.text.charAt(node.start)
+        : ''
     const text = mark ? `${mark}${content}${mark}` : this.#renderer.scalar(content)
     this.#splices.push({ start: node.start, end: this.#layout.endOf(node), text })
   }

@@ -30,6 +30,8 @@ export interface Variable {
   hasValueFrom: boolean
   /** The key that its `valueFrom` names, if that is a key of a Secret or ConfigMap. */
   valueFrom?: { kind: DataKind; name: string; key: string }
+  /** Whether the build goes on without it where that key is missing. */
+  isOptional?: boolean
   /** Whether the platform works its value out when the build runs, so that `value` is not all of it. */
   isFilledIn?: boolean
   /** Whether the platform adds it, so that the build's author cannot remove it. */
@@ -99,6 +101,8 @@ export interface Builder {
   hasKnownBuildah: boolean
   /** How to get a secret to a RUN whose `--mount=type=secret` gets none. Undefined where it may get one. */
   secretMountRemedy(mount: { isSsh: boolean; id: string; target: string | undefined }): string | undefined
+  /** How to mount a Secret at a folder, as a phrase that starts with a verb. */
+  volumeRemedy(volume: { name: string; secretName: string; folder: string }, names: Pick<FieldNames, 'volumes'>): string
   /** What to do about a file that only an upload brings. */
   uploadRemedy: string
   /** Whether admission can put other images in the place of those that the object names. */
@@ -131,6 +135,8 @@ export interface BuildDescription {
   baseImage: ImageField | undefined
   buildArgs: Variable[]
   env: Variable[]
+  /** Whether all steps of a stage make one layer, so that a file which a later step removes is gone. */
+  isOneLayer: boolean
   /** A command that is run in the finished image. */
   postCommit: Field | undefined
   volumes: Volume[]

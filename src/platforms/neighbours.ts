@@ -50,7 +50,10 @@ export class Neighbours {
 
   /** The objects of `outer` exist here too, as plain files do beside a rendered overlay, but they are never suggested for a misspelt name. */
   constructor(outer?: Neighbours) {
-    this.data = { Secret: new KnownData(outer?.data.Secret), ConfigMap: new KnownData(outer?.data.ConfigMap) }
+    this.data = {
+      Secret: new KnownData('Secret', outer?.data.Secret),
+      ConfigMap: new KnownData('ConfigMap', outer?.data.ConfigMap),
+    }
     this.streams = new KnownStreams(outer?.streams)
     this.makers = new KnownMakers(outer?.makers)
     this.secretMatches = new SecretMatches(outer?.secretMatches)

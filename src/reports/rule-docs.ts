@@ -20,6 +20,7 @@ const TITLES = new Map([
   ['volumes', 'Build volumes'],
   ['dockerfile', 'The Dockerfile'],
   ['checkout', 'The checkout'],
+  ['leaks', 'Secrets in the image'],
   ['s2i', 'Source-to-Image'],
   ['references', 'The objects that a build names'],
   ['rendering', 'Templates and renders'],

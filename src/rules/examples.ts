@@ -158,3 +158,18 @@ export const pod = (metadata: string, container = '', spec = ''): string =>
   `${metadata}\nspec:\n  containers:\n    - name: build${container && `\n      ${container}`}${spec && `\n  ${spec}`}`
 
 export const podExample = (wrong: string, right: string): Example => ({ of: 'pod', wrong, right })
+
+// Steps that work with files
+
+/** WITH_VOLUME, with other fields for its volume. */
+export const withVolume = (volume: VolumeText): string =>
+  `strategy:\n  dockerStrategy:\n    volumes:\n${indented(volumeText(volume), 6)}`
+
+/** Two Dockerfiles for one repository, each of them whole. */
+export const inRepository = (wrong: string, right: string, files: Record<string, string>): Example =>
+  fromGit(`  dockerfile: |\n${indented(wrong, 4)}`, `  dockerfile: |\n${indented(right, 4)}`, files)
+
+export const NPM_PACKAGE = {
+  'package.json': '{"name": "shop", "version": "1.0.0"}',
+  'package-lock.json': '{"name": "shop", "version": "1.0.0", "lockfileVersion": 1}',
+}

@@ -6,7 +6,7 @@ import type { FinalDockerfile } from '../model/dockerfile/final.js'
 import { locationOf } from '../model/dockerfile/locations.js'
 import type { Part, Step } from '../model/dockerfile/steps.js'
 import type { BuildFiles } from '../model/files/build-files.js'
-import type { FileUse } from '../model/files/uses.js'
+import type { Hop } from '../model/files/secrets.js'
 import type { VolumeMount } from '../model/files/volume-mounts.js'
 import type { VolumeWrite } from '../model/files/volume-uses.js'
 import type { Advice, KeyedAdvice, Problem, ProblemLocation } from '../model/problem.js'
@@ -33,7 +33,7 @@ export function atStep(dockerfile: FinalDockerfile, step: Step, { part, problem,
 /** At the command that uses a file or runs a tool. */
 export const atUse = (
   { dockerfile }: BuildFiles,
-  { step }: Pick<FileUse, 'step' | 'script'>,
+  { step }: Pick<Hop, 'step' | 'script'>,
   found: StepProblem,
 ): Problem => atStep(dockerfile, step, found)
 

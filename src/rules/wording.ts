@@ -3,7 +3,7 @@
 import { likelySpelling } from '../common/suggest.js'
 import { either, quote, shortened } from '../common/text.js'
 import { shownPath } from '../model/files/paths.js'
-import type { FileUse } from '../model/files/uses.js'
+import type { Hop } from '../model/files/secrets.js'
 import type { VolumeMount } from '../model/files/volume-mounts.js'
 import type { StreamUse } from '../platforms/openshift/image-streams.js'
 
@@ -57,7 +57,7 @@ export const NO_CLONE = 'Add the git repository that has it, or "binary: {}" if 
 export const titleOf = ({ name, folder }: VolumeMount): string => `the volume ${quote(name)}, at ${quote(folder)}`
 
 /** `cp`, `a redirection` or `cp in "./build.sh"` */
-export function commandOf({ by, script }: Pick<FileUse, 'by' | 'script'>): string {
+export function commandOf({ by, script }: Pick<Hop, 'by' | 'script'>): string {
   const command = /^[<>]$/.test(by)
     ? 'a redirection'
     : by === '.'

@@ -3,10 +3,11 @@ import { readdirSync } from 'node:fs'
 import { describe, expect, test } from 'vitest'
 import { tool } from '../../scripts/tools.js'
 import { validate } from '../../src/index.js'
-import { RULES } from '../../src/rules/index.js'
+import { FAMILIES, RULES } from '../../src/rules/index.js'
 import { builderWith, FORBIDDEN } from '../support/builder.js'
 import { BASE, DOCKERFILE_ROWS } from '../support/dockerfile-rows.js'
 import { fileOf } from '../support/examples.js'
+import { FLOW_ROWS, SECRET } from '../support/flow-rows.js'
 import { buildConfig, policyOf, yaml } from '../support/objects.js'
 
 const builders = [builderWith('buildah'), builderWith(tool('buildah'))]
@@ -29,6 +30,32 @@ test.each(DOCKERFILE_ROWS.filter(({ rules }) => ERRORS.some(({ id }) => rules.in
 test.each(DOCKERFILE_ROWS.filter(({ rules }) => rules.length === 0))('$title builds', async (row) =>
   expect(await outcomesOf(row)).toEqual([true, true]),
 )
+
+const LEAKS = FAMILIES.leaks.map(({ id }) => id)
+const shipped = (build) => outcomesOf({ secret: SECRET, keys: { token: SECRET }, inputs: { token: SECRET }, ...build })
+
+describe.each(FAMILIES.leaks)('$id', ({ example }) => {
+  const outcomes = (text) => shipped({ spec: yaml(fileOf(example.of, text)).spec })
+  test('the image of its wrong example holds the secret', async () =>
+    expect(await outcomes(example.wrong)).toEqual(['leaks', 'leaks']))
+  test('the image of its right example does not', async () =>
+    expect(await outcomes(example.right)).toEqual(['clean', 'clean']))
+})
+
+// All rows take some minutes, so by default every tenth is built.
+const FLOWS = FLOW_ROWS.filter(({ isBuilt }, index) => isBuilt && (process.env.BUILDGATE_ALL_ROWS || index % 10 === 0))
+
+test.each(FLOWS)('$title comes out as $rules says', async (row) => {
+  const fails = row.fails || ERRORS.some(({ id }) => row.rules.includes(id))
+  const outcome = fails ? 'fails' : LEAKS.some((id) => row.rules.includes(id)) ? 'leaks' : 'clean'
+  expect(await shipped(row)).toEqual([outcome, outcome])
+})
+
+test('COPY --link is no error, since a newer buildah takes it', async () =>
+  expect(await outcomesOf(buildConfig({ source: { dockerfile: `${BASE}\nCOPY --link Dockerfile /a` } }))).toEqual([
+    false,
+    true,
+  ]))
 
 const MOUNT = `--mount=type=bind,from=${FORBIDDEN},target=/m`
 const PROOF = 'test -f /m/forbidden'

@@ -73,7 +73,7 @@ describe('valueFrom', () => {
       [`dockerStrategy: {buildArgs: [{name: A, ${SOURCE}}]}`, /^value-from-ignored.*"A" is empty.*build volume/],
       [`jenkinsPipelineStrategy: {env: [{name: A, ${SOURCE}}]}`, /^value-from-ignored.*Jenkins/],
       [env(`value: x, ${SOURCE}`), /^value-from-ignored.*has a value too/],
-      [env(`value: "", ${SOURCE}`)],
+      [env(`value: "", ${SOURCE}`), /^secret-in-env/],
       [env('valueFrom: {}'), /^env-source.*no source/],
       [env('valueFrom: {secretKeyRef: {name: a}}'), /^env-source.*key ""/],
       [env('valueFrom: {configMapKeyRef: {name: My_Map, key: b}}'), /^env-source.*"My_Map"/],

@@ -59,6 +59,8 @@ export const DOCKERFILE_ROWS = [
     'HEALTHCHECK --retries=0 CMD a',
     'HEALTHCHECK --start-period=0s CMD a',
     'STOPSIGNAL SIGTERM # note',
+    'STOPSIGNAL SIGTERMINATE',
+    'STOPSIGNAL 0',
     "COPY ['Dockerfile', '/a']",
   ].map((text) => scratch(text, 'dockerfile-arguments')),
   scratch('ENV A=b \\\n# C=d\n\nUSER 1', 'dockerfile-arguments', { says: 'Remove the backslash above USER' }),
@@ -83,6 +85,15 @@ export const DOCKERFILE_ROWS = [
   row('!FROM scratch AS a\nFROM scratch\nADD --from=a Dockerfile /a', 'dockerfile-flag', { says: 'Write COPY --from' }),
   row('RUN --mount=type=cach,target=/a true', 'dockerfile-flag', { says: 'Write cache' }),
   row('RUN --mount=type=cache true', 'dockerfile-flag'),
+  row('RUN --mount=type=cache,targte=/a true', 'dockerfile-flag', { says: 'Did you mean "target"?' }),
+  row('RUN --mount=type=cache,target=/a,sharing=lock true', 'dockerfile-flag'),
+  row('RUN --mount=type=cache,target=/a,sharing=private true', 'dockerfile-unsupported'),
+  row(
+    'RUN --mount=type=cache,target=/a,id=a,sharing=locked,mode=0755,uid=0 true\nSTOPSIGNAL "quit"\nSTOPSIGNAL SIGRTMIN+3',
+    '',
+  ),
+  ...['a*[', '!', 'c++', 'obj\\local', 'a (b'].map((patterns) => ignoring(patterns, 'd', 'ignore-pattern')),
+  ignoring('[Bb]in\nbin\\Debug\n(a)b\nc\\+\\+\n# [', 'd', ''),
   row('RUN --mount=type=ssh,required true', 'secret-mount-required', { says: 'ssh-privatekey' }),
   row('RUN --mount=type=secret,id=npm,target=/root/.npm/rc true', 'secret-mount-empty', {
     says: 'destinationPath: /root/.npm}',
@@ -135,7 +146,7 @@ export const DOCKERFILE_ROWS = [
     'test -w /keys && touch /keys/a; true',
   ].map((text) => withVolume(`RUN ${text}`, 'run-may-write-volume')),
   withVolume(
-    'WORKDIR /keys\nRUN mkdir -p /keys && cat </keys/token >/keys2 2>&1 && cd / && touch a && echo "> /keys/a" && ln -s /keys/token /b # > /keys/a',
+    'WORKDIR /keys\nRUN mkdir -p /keys && wc </keys/token >/keys2 2>&1 && cd / && touch a && echo "> /keys/a" && ln -s /keys/token /b # > /keys/a',
     '',
   ),
   withVolume('RUN cd /keys/d; touch a\nRUN (cd /keys && true) && touch a\nRUN cd /keys && cd - && touch a', ''),

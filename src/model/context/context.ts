@@ -169,15 +169,20 @@ export class BuildContext {
     })
   }
 
-  /** Only newer builders read an ignore file named after the Dockerfile, so a path is out only if both kinds say so. */
-  #exclusion(path: string, isFolder: boolean): Presence | undefined {
+  /** The context's own, and then any that is named after the Dockerfile, which only newer builders read instead. */
+  get ignoreFiles(): IgnoreFile[] {
     const dockerfile = dockerfilePathOf(this.#build)
     this.#ignoreFiles ??= [
       this.#firstOf('.containerignore', '.dockerignore') ?? new IgnoreFile('', ''),
       ...[this.#firstOf(`${dockerfile}.dockerignore`, `${dockerfile}.containerignore`) ?? []].flat(),
     ]
-    const patterns = this.#ignoreFiles.map((file) => file.patternAgainst(path, isFolder))
-    const [ignoreFile, pattern] = [this.#ignoreFiles.at(-1)?.name ?? '', patterns.at(-1)]
+    return this.#ignoreFiles
+  }
+
+  /** A path is out only if both kinds of ignore file say so. */
+  #exclusion(path: string, isFolder: boolean): Presence | undefined {
+    const patterns = this.ignoreFiles.map((file) => file.patternAgainst(path, isFolder))
+    const [ignoreFile, pattern] = [this.ignoreFiles.at(-1)?.name ?? '', patterns.at(-1)]
     return pattern && patterns.every(Boolean) ? { state: 'excluded', ignoreFile, pattern } : undefined
   }
 

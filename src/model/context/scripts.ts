@@ -1,7 +1,7 @@
 import type { SourceFile } from './tree.js'
 
 /** Whether a carriage return ends the "#!" line so that the script cannot start. Perl, for one, bears it after an option. */
-export function hasCrlfInterpreter({ text, hasByteOrderMark }: SourceFile): boolean {
+export function hasCrlfInterpreter({ text, hasByteOrderMark }: Omit<SourceFile, 'file'>): boolean {
   const words = /^#!([^\n]{1,250})\r\n/
     .exec(text)?.[1]
     ?.trimStart()

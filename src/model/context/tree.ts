@@ -21,6 +21,8 @@ export interface SourceTree {
   read(file: string): SourceFile | undefined
   /** A file's execute bit, as a clone would have it. Undefined for what is no file. */
   isExecutable(path: string): boolean | undefined
+  /** For a file that has CRLF line ends here, whether a clone surely has them too. */
+  keepsCrlf(file: string): boolean
   isIgnoredByGit(path: string): boolean
 }
 
@@ -32,6 +34,7 @@ export const EMPTY_TREE: SourceTree = {
   targetOf: () => undefined,
   read: () => undefined,
   isExecutable: () => undefined,
+  keepsCrlf: () => true,
   isIgnoredByGit: () => false,
 }
 

@@ -78,6 +78,16 @@ function healthFault({ args, flags }: Instruction): Fault | undefined {
   ]
 }
 
+const SIGNAL =
+  /^([+-]?0*[1-9]\d{0,17}|(SIG)?(ABRT|ALRM|BU[FGS]|CH?LD|CONT|EMT|FPE|HUP|ILL|INFO|INT|IOT?|KILL|LWP|PIPE|POLL|PROF|PWR|QUIT|SEGV|STKFLT|STOP|SYS|TERM|THR|TRAP|TSTP|TTIN|TTOU|UNUSED|URG|USR[12]|VTALRM|WINCH|XCPU|XFSZ|RTMIN(\+\d\d?)?|RTMAX(-\d\d?)?))$/i
+
+function signalFault({ rest: { text } }: Instruction): Fault | undefined {
+  if (/\s#/.test(text)) return COMMENT
+  return text.includes('$') || SIGNAL.test(text.replace(/["'\\]/g, '').trim())
+    ? undefined
+    : ['STOPSIGNAL', 'STOPSIGNAL names no signal.', 'Write one name, such as SIGTERM, or a number above 0.']
+}
+
 const BY_KEYWORD: Record<string, (instruction: Instruction) => Fault | undefined> = {
   FROM: fromFault,
   ENV: pairsFault,
@@ -91,7 +101,7 @@ const BY_KEYWORD: Record<string, (instruction: Instruction) => Fault | undefined
     /^\[\s*'[^']*'\s*[,\]]/.test(rest.text) && !/^\[\s+'[^']*'\s+\]/.test(rest.text)
       ? ['JSON', 'A list in single quotes is not JSON, so the shell runs it as a command.', 'Use double quotes.']
       : undefined,
-  STOPSIGNAL: ({ rest }) => (/\s#/.test(rest.text) ? COMMENT : undefined),
+  STOPSIGNAL: signalFault,
   VOLUME: ({ args }) =>
     args.some(({ text }) => text === '') ? ['VOLUME', 'VOLUME has an empty path.', 'Name a folder.'] : undefined,
   ONBUILD: ({ trigger }) =>

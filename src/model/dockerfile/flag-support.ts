@@ -1,6 +1,6 @@
-// The flags that the builders of OpenShift 4.12 to 4.22 take, from the buildah that each embeds.
+// The flags that the builders of OpenShift 4.12 to 4.20 take, from the buildah that each embeds.
 
-/** `never` stands for a flag that Docker or a later buildah has, and no builder. */
+/** `never` stands for a flag that Docker or a later buildah has, and none of these builders. */
 interface Support {
   since?: string
   instead?: string

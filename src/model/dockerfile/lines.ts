@@ -7,6 +7,8 @@ export interface Heredoc {
   mark: Word
   /** The word that ends it, if some later line is that word. */
   terminator: string | undefined
+  /** Its lines, and the one that ends it. */
+  lines: string[]
 }
 
 export interface Line {
@@ -90,7 +92,10 @@ class Reader {
     return splitWords(text).flatMap((mark, index, words) => {
       const [, dash, attached] = HEREDOC.exec(mark.text) ?? []
       const word = attached === '' ? words[index + 1]?.text : attached
-      return word ? [{ mark, terminator: this.#skipBody(word.replace(/["'\\]/g, ''), dash === '-') }] : []
+      if (!word) return []
+      const start = this.#index
+      const terminator = this.#skipBody(word.replace(/["'\\]/g, ''), dash === '-')
+      return [{ mark, terminator, lines: this.#pieces.slice(start, this.#index).map((piece) => piece.text) }]
     })
   }
 

@@ -16,7 +16,7 @@ export interface ManifestValues {
 export const isPlatformArg = (name: string): boolean => /^(TARGET|BUILD)(PLATFORM|OS|ARCH|VARIANT)$/.test(name)
 
 /** A build argument of such a name needs no ARG. */
-const PROXY_ARG = /^((HTTPS?|FTP|NO)_PROXY|(https?|ftp|no)_proxy)$/
+export const isProxyArg = (name: string): boolean => /^((HTTPS?|FTP|NO)_PROXY|(https?|ftp|no)_proxy)$/.test(name)
 
 export class Variables {
   readonly #given: ManifestValues
@@ -73,7 +73,7 @@ export class Variables {
   }
 
   #inArgs(name: string): Value | undefined {
-    return this.#args.get(name) ?? (PROXY_ARG.test(name) ? this.#given.buildArgs.get(name) : undefined)
+    return this.#args.get(name) ?? (isProxyArg(name) ? this.#given.buildArgs.get(name) : undefined)
   }
 
   #inEnv(name: string): Value | undefined {

@@ -31,11 +31,18 @@ const SCRATCH: BaseImage = {
   user: '0',
 }
 
+const OFFICIAL_NODE = /^(docker\.io\/)?(library\/)?node(:(?!.*onbuild)|@|$)/
+const NPM_FILE = /^(?!\/opt\/yarn|.*node_modules).*\/(package|package-lock|npm-shrinkwrap)\.json$/
+
+/** A stock image holds no application. */
+const inStockImage = (path: string): Entry => (NPM_FILE.test(path) ? ABSENT : ANY_IMAGE.files.at(path))
+const NODE: BaseImage = { ...ANY_IMAGE, files: { at: inStockImage } }
+
 const APP_ROOT = '/opt/app-root/src'
 const RED_HAT_BUILDER =
   /^registry\.(access\.redhat\.com|redhat\.io)\/(ubi|rhel)\d+\/(nodejs|python|ruby|php|perl)-\d+(-minimal)?([:@]|$)/
 const S2I_BUILDER: BaseImage = {
-  files: { at: (path) => (path === APP_ROOT ? FOLDER_IN_BASE : ANY_IMAGE.files.at(path)) },
+  files: { at: (path) => (path === APP_ROOT ? FOLDER_IN_BASE : inStockImage(path)) },
   workdir: APP_ROOT,
   home: APP_ROOT,
   user: '1001',
@@ -49,5 +56,6 @@ export function baseNameOf({ base }: Stage): string | undefined {
 
 export function baseImageOf(stage: Stage): BaseImage {
   const name = baseNameOf(stage) ?? ''
-  return name === 'scratch' ? SCRATCH : RED_HAT_BUILDER.test(name) ? S2I_BUILDER : ANY_IMAGE
+  if (name === 'scratch') return SCRATCH
+  return RED_HAT_BUILDER.test(name) ? S2I_BUILDER : OFFICIAL_NODE.test(name) ? NODE : ANY_IMAGE
 }

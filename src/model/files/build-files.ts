@@ -8,7 +8,7 @@ import type { Step } from '../dockerfile/steps.js'
 import { type BaseImage, baseImageOf } from './base-images.js'
 import { applyCopy } from './copy-step.js'
 import type { FileSystem } from './file-system.js'
-import { holdsCredential, isFromSecret } from './lent-secrets.js'
+import { holdsCredential, isSecretVariable } from './lent-secrets.js'
 import { applyRun, applyStart } from './run-step.js'
 import type { Secret, SecretFile } from './secrets.js'
 import { StageState } from './stage-state.js'
@@ -30,7 +30,7 @@ export const hasFilesToFollow = (
 ): boolean =>
   context?.hasClone === true ||
   volumes.length + source.inputs.length > 0 ||
-  env.some(isFromSecret) ||
+  env.some(isSecretVariable) ||
   buildArgs.some(holdsCredential)
 
 export class BuildFiles {
@@ -71,7 +71,7 @@ export class BuildFiles {
     this.usesAtStart = tracing.uses
   }
 
-  #follow(state: StageState, actions: Map<Step, Copy | Run>, { dockerfile }: TraceInput): void {
+  #follow(state: StageState, actions: Map<Step, Copy | Run>, { build, dockerfile }: TraceInput): void {
     for (const step of state.stage.steps) {
       state.read(step)
       const action = actions.get(step)
@@ -80,7 +80,7 @@ export class BuildFiles {
       if ('sources' in action)
         applyCopy(action, state, action.from?.target && this.#states.get(action.from.target), this.#tracing)
       else applyRun(action, state, this.#tracing, dockerfile.isPlaceholder(step.text))
-      state.commitLayer()
+      if (!build.isOneLayer) state.commitLayer()
     }
   }
 
@@ -106,16 +106,21 @@ export class BuildFiles {
     return states
   }
 
-  /** Those that the image's own file system shows come first. */
+  /** One for each step that first copies a secret. Of its copies, one that the image's own file system shows is chosen. */
   get leaks(): Leak[] {
     const states = this.#shipped
-    const leaks = new Map<SecretFile, Leak>()
+    const leaks = new Map<Step | undefined, Map<unknown, Leak>>()
     const add = (files: Iterable<SecretFile>, remainsIn: Leak['remainsIn']): void => {
-      for (const file of files) if (!leaks.has(file)) leaks.set(file, { file, remainsIn })
+      for (const file of files) {
+        const [{ source }, step] = [file, file.firstStep]
+        const lent = source.type === 'volume' ? source.mount : source.type === 'input' ? source.input : source.variable
+        const ofStep = leaks.get(step) ?? new Map<unknown, Leak>()
+        leaks.set(step, ofStep.has(lent) ? ofStep : ofStep.set(lent, { file, remainsIn }))
+      }
     }
     for (const state of states) add(state.secrets.all, state === this.image ? 'image' : 'stage')
     for (const state of states) add(state.layerSecrets, 'layer')
-    return [...leaks.values()]
+    return [...leaks.values()].flatMap((ofStep) => [...ofStep.values()])
   }
 
   /** The secret variables whose values the image's history or configuration repeats, each with the step that puts it there. */

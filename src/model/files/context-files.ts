@@ -2,7 +2,6 @@
 
 import { type BuildContext, rooted } from '../context/context.js'
 import { isGlob } from '../context/glob.js'
-import { parentOf } from '../context/tree.js'
 import type { BuildDescription, Input } from '../description.js'
 import { MOST_INPUTS } from '../limits.js'
 import type { KeysOf } from '../neighbours/known-data.js'
@@ -65,20 +64,13 @@ export class ContextFiles implements FileSource {
     if (found.isFolder) return { kind: 'folder', origin }
     const isLinked = rooted(found.path) !== rooted(`${context.contextDir}${path}`)
     if (isLinked || mayBeKey || this.#mayHoldImageFiles(found.path)) return { kind: 'file', origin }
-    const text = (): string | undefined => committedText(context, found.path)
+    const text = (): string | undefined => clonedText(context, found.path)
     return { kind: 'file', origin, isExecutable: context.tree.isExecutable(found.path), text }
   }
 }
 
-/** A file's text. Undefined where git may hand a clone other line ends, or other content, than the checkout has. */
-function committedText({ tree }: BuildContext, path: string): string | undefined {
-  const text = tree.read(path)?.text
-  if (!text?.includes('\r\n')) return text
-  for (let folder = path; folder !== ''; ) {
-    folder = parentOf(folder)
-    const hasAttributes = tree.entriesOf(folder).has('.gitattributes')
-    const attributes = hasAttributes ? tree.read(folder ? `${folder}/.gitattributes` : '.gitattributes')?.text : ''
-    if (attributes === undefined || /\s(text|eol|crlf|filter)\b/.test(attributes)) return undefined
-  }
-  return text
+/** A file's text. Undefined where a clone may have other line ends, or the text leaves out a byte order mark. */
+function clonedText({ tree }: BuildContext, path: string): string | undefined {
+  const file = tree.read(path)
+  return !file || file.hasByteOrderMark || (file.text.includes('\r\n') && !tree.keepsCrlf(path)) ? undefined : file.text
 }

@@ -52,7 +52,8 @@ interface Copying {
 /** A source from the top of the context or the stage. Undefined where what it brings is not known. */
 function patternOf({ step }: Copy, value: Value): string | undefined {
   const text = textIfKnown(value)
-  return text === undefined || (step.keyword === 'ADD' && UNPACKED.test(text)) ? undefined : rooted(text)
+  if (text === undefined || text.startsWith('<<')) return undefined
+  return step.keyword === 'ADD' && UNPACKED.test(text) ? undefined : rooted(text)
 }
 
 function copyPath({ copy, state, source, to, placesOf }: Copying, path: string | undefined): void {
@@ -84,7 +85,7 @@ function copySource(
   } = copying
   const matches = pattern === undefined ? undefined : matchesOf(source, pattern)
   for (const match of matches && tracing.spend(matches.length) ? matches : [undefined]) copyPath(copying, match)
-  if (pattern === undefined) return
+  if (pattern === undefined || step.flags.some(({ text }) => text.startsWith('--exclude'))) return
   const secrets = from ? secretsMatching(origin?.secrets.all ?? [], pattern) : tracing.contextSecrets.matching(pattern)
   const by = from ? `${step.keyword} --from` : step.keyword
   state.secrets.addCopies(secrets, { step, by }, ({ match, rest }) => (rest === '' ? placesOf(match) : [to]))

@@ -131,6 +131,11 @@ export class FileSystem implements FileSource {
     return kind === 'folder' && origin?.type !== 'base'
   }
 
+  /** Puts some paths back as they were. */
+  withKept(before: FileSystem, isKept: (path: string) => boolean): FileSystem {
+    return this.#with((path, ask) => (isKept(path) ? ask(before, path) : undefined))
+  }
+
   /** Makes unknown each path that something may have changed. */
   withUnknown(mayHaveChanged: (path: string) => boolean): FileSystem {
     return this.#with((path) => (mayHaveChanged(path) ? UNKNOWN_ENTRY : undefined))

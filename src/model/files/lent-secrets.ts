@@ -13,8 +13,11 @@ import type { VolumeFiles, VolumeMount } from './volume-mounts.js'
 
 const MOST_KEYS = 5
 
-export const isFromSecret = ({ valueFrom }: Variable): boolean => valueFrom?.kind === 'Secret'
-export const holdsCredential = ({ name, value }: Variable): boolean => isCredential(name, value)
+/** A value wins over `valueFrom`. */
+export const isFromSecret = ({ value, valueFrom }: Variable): boolean => !value && valueFrom?.kind === 'Secret'
+export const holdsCredential = ({ name, value, isFilledIn }: Variable): boolean =>
+  !isFilledIn && isCredential(name, value)
+export const isSecretVariable = (variable: Variable): boolean => isFromSecret(variable) || holdsCredential(variable)
 
 /** By the variable's name. A build argument counts only in a stage that declares it. */
 export function secretVariablesOf({
@@ -24,12 +27,12 @@ export function secretVariablesOf({
   const mapOf = (type: 'env' | 'buildArg', list: Variable[]): Map<string, Secret> =>
     new Map(list.map((variable) => [variable.name, { source: { type, variable } }]))
   return {
-    env: mapOf('env', env.filter(isFromSecret)),
+    env: mapOf('env', env.filter(isSecretVariable)),
     buildArgs: mapOf('buildArg', buildArgs.filter(holdsCredential)),
   }
 }
 
-function isSecretVolume({ volume: { content, source } }: VolumeMount): boolean {
+export function isSecretVolume({ volume: { content, source } }: VolumeMount): boolean {
   if (content?.type !== 'CSI') return content?.type === 'Secret'
   return source.csi?.volumeAttributes?.sharedConfigMap === undefined
 }

@@ -13,11 +13,21 @@ import { Scope } from './shell/scope.js'
 import { Script } from './shell/script.js'
 import type { StageState } from './stage-state.js'
 import type { Tracing } from './tracing.js'
+import { mountOver } from './volume-mounts.js'
 
-const wordsOf = ({ json, args, rest }: Step, { shell = ['/bin/sh', '-c'] }: StageState): string[] =>
-  json ? args.map(({ text }) => text) : [...shell, rest.text]
+/** A heredoc that stands alone is itself the script. Undefined where its "#!" line names the program that runs it. */
+function scriptOf({ origin, rest, args }: Step): string | undefined {
+  const heredocs = typeof origin === 'object' ? origin.heredocs : []
+  const lines = heredocs.flatMap((heredoc) => heredoc.lines)
+  if (lines.length === 0 || args.length > 1 || !rest.text.startsWith('<<')) return [rest.text, ...lines].join('\n')
+  return lines[0]?.startsWith('#!') ? undefined : lines.slice(0, -1).join('\n')
+}
 
-function run(words: string[], step: Step, state: StageState, tracing: Tracing, flow: Flow): void {
+function wordsOf(step: Step, { shell = ['/bin/sh', '-c'] }: StageState): (string | undefined)[] {
+  return step.json ? step.args.map(({ text }) => text) : [...shell, scriptOf(step)]
+}
+
+function run(words: (string | undefined)[], step: Step, state: StageState, tracing: Tracing, flow: Flow): void {
   const running = new RunningStep(step, state, tracing)
   const scope = new Scope(state.workdir, state.variable)
   const call = { assigned: new Map(), input: undefined, flow, scope }
@@ -60,11 +70,14 @@ export function applyRun(
   const mayCoverVolume = targets.some(
     (target) => !target?.startsWith('/') || tracing.mounts.some(({ folder }) => overlaps(folder, target)),
   )
+  const before = state.files
   hideTargets()
   for (const [index, mount] of mounts.entries())
     if (targets[index]) lendBound(mount, targets[index], step, state, tracing)
   run(wordsOf(step, state), step, state, tracing, { ...DECISIVE, isDecisive: !mayCoverVolume })
   hideTargets()
+  if (tracing.mounts.length > 0)
+    state.files = state.files.withKept(before, (path) => mountOver(tracing.mounts, path) !== undefined)
   for (const target of targets) if (target) state.secrets.remove(target)
 }
 

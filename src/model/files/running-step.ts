@@ -11,15 +11,15 @@ import { type Secret, type SecretFiles, type SecretMatch, secretsMatching } from
 import { type Call, takesEffect } from './shell/call.js'
 import { type Argument, pathOf, plainText } from './shell/words.js'
 import type { StageState } from './stage-state.js'
+import { toolOf } from './tools.js'
 import type { Tracing } from './tracing.js'
 import type { FileUse, ScriptPlace } from './uses.js'
-import { mountOver, type VolumeMount, volumeEntry } from './volume-mounts.js'
+import { inLikelyHome, mountOver, type VolumeMount, volumeEntry } from './volume-mounts.js'
 
 type Caller = Pick<Call, 'program' | 'flow' | 'scope'>
 type Manner = Pick<FileUse, 'isRecursive' | 'needsFile'> & { followsLink?: boolean }
 
 const DEEPEST_SCRIPTS = 3
-const TOOL_SETTINGS = ['HOME', 'GRADLE_USER_HOME', 'MAVEN_OPTS', 'MAVEN_ARGS', 'NPM_CONFIG_CACHE', 'npm_config_cache']
 
 export class RunningStep {
   readonly step: Step
@@ -64,33 +64,49 @@ export class RunningStep {
     return { path, entry: mount ? volumeEntry(mount, this.#tracing.filesOf(mount), path) : entry }
   }
 
-  note({ program, flow }: Caller, action: FileUse['action'], written: string, manner: Manner = {}): FileUse {
+  note(call: Caller, action: FileUse['action'], given: string, manner: Manner = {}): FileUse {
+    const likely = inLikelyHome(this.#tracing.mounts, given, this.#state.user)
+    const { program, flow } = call
+    const written = likely ?? given
+    const isDecisive = flow.isDecisive && !likely
     const { followsLink = true, ...rest } = manner
     const isFollowed = followsLink || this.mountOver(written)
     const { path, entry } = isFollowed ? this.follow(written) : { path: written, entry: this.files.at(written) }
-    const use = { ...this.#useBy(program), ...flow, ...rest, action, path, entry, mount: this.mountOver(path) }
+    const use = {
+      ...this.useBy(program),
+      ...flow,
+      ...rest,
+      isDecisive,
+      action,
+      path,
+      entry,
+      mount: this.mountOver(path),
+    }
     this.#tracing.uses.push(use)
     return use
   }
 
-  #useBy(by: string): Pick<FileUse, 'step' | 'stage' | 'by' | 'script'> {
+  useBy(by: string): Pick<FileUse, 'step' | 'stage' | 'by' | 'script'> {
     return { step: this.step, stage: this.#state.stage, by, script: this.#scripts.at(-1) }
   }
 
   noteTool(call: Call): void {
     const { program, args, assigned, scope, flow } = call
     const { files } = this
-    const values = TOOL_SETTINGS.map((name) => [name, plainText(assigned.get(name) ?? scope.variable(name))] as const)
+    const variable = (name: string): Argument => assigned.get(name) ?? scope.variable(name)
+    const { names = [], settingsFile = [] } = toolOf(program) ?? {}
     this.#tracing.tools.push({
-      ...this.#useBy(program),
+      ...this.useBy(program),
       ...flow,
       args,
       folder: scope.folder,
       user: this.#state.user,
       files: { at: (path) => this.follow(path, files).entry },
-      settings: new Map(values),
+      variables: new Map(['HOME', ...names].map((name) => [name, variable(name)])),
     })
-    for (const word of this.#tracing.mounts.length > 0 ? [...args, ...assigned.values()] : []) {
+    for (const word of this.#tracing.mounts.length > 0
+      ? [...args, ...assigned.values(), ...settingsFile.map(variable)]
+      : []) {
       const text = plainText(word)?.replace(/^-[\w.-]+=/, '')
       const path = text?.startsWith('/') && !/[\s:,]/.test(text) ? pathOf({ text }, '/') : undefined
       if (path && this.mountOver(path)) this.note({ ...call, flow: { ...flow, isDecisive: false } }, 'mention', path)
@@ -120,10 +136,10 @@ export class RunningStep {
   }
 
   /** Gives the secret that the file holds. */
-  read(call: Caller, file: Argument): Secret | undefined {
+  read(call: Caller, file: Argument, needsFile: FileUse['needsFile'] = 'surely'): Secret | undefined {
     const written = pathOf(file, call.scope.folder)
     if (!written) return undefined
-    const { path } = this.note(call, 'read', written, { needsFile: true })
+    const { path } = this.note(call, 'read', written, { needsFile })
     return this.secretsAt(path).find(({ rest }) => rest === '')?.file
   }
 
@@ -147,7 +163,7 @@ export class RunningStep {
   }
 
   keepSecret(secret: Secret, by: string, to: string): void {
-    if (!this.mountOver(to)) this.secrets.add(secret, { step: this.step, by, to })
+    if (!this.mountOver(to)) this.secrets.add(secret, { ...this.useBy(by), to })
   }
 
   /** Nothing changes in a volume, which is read-only. */

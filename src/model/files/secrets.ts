@@ -6,6 +6,7 @@ import type { Step } from '../dockerfile/steps.js'
 import { isOverlong } from '../limits.js'
 import { isAtOrBelow } from '../unix-path.js'
 import { folderOf, inFolder, nameOf, patternMatcher, rootOf } from './paths.js'
+import type { ScriptPlace } from './uses.js'
 import type { VolumeMount } from './volume-mounts.js'
 
 export type SecretSource =
@@ -16,6 +17,7 @@ export type SecretSource =
 /** One command or instruction that put the secret in a file. */
 export interface Hop {
   step: Step
+  script?: ScriptPlace
   by: string
   to: string
   previous: Hop | undefined
@@ -25,6 +27,8 @@ export interface Secret {
   source: SecretSource
   /** Undefined while it is still where it was lent. */
   lastHop?: Hop
+  /** The step of its first hop. */
+  firstStep?: Step
 }
 
 export interface SecretFile extends Secret {
@@ -95,16 +99,24 @@ export class SecretFiles {
     return this.#files
   }
 
-  add({ source, lastHop }: Secret, hop: Omit<Hop, 'previous'>, otherPath?: string): void {
+  add({ source, lastHop, firstStep }: Secret, hop: Omit<Hop, 'previous'>, otherPath?: string): void {
     const { to } = hop
     if (isOverlong(to) || isAtOrBelow(to, '/dev') || isAtOrBelow(to, '/proc')) return
     const others = this.#files.filter(({ path }) => path !== to)
     if (others.length >= MOST_SECRET_FILES) this.isOverfull = true
-    else this.#files = [...others, { source, lastHop: { ...hop, previous: lastHop }, path: to, otherPath }]
+    else
+      this.#files = [
+        ...others,
+        { source, firstStep: firstStep ?? hop.step, lastHop: { ...hop, previous: lastHop }, path: to, otherPath },
+      ]
   }
 
   /** Copies matches to a file or a folder. `placeOf` gives the one or two paths at which a match arrives. */
-  addCopies(matches: SecretMatch[], by: Pick<Hop, 'step' | 'by'>, placeOf: (match: SecretMatch) => string[]): void {
+  addCopies(
+    matches: SecretMatch[],
+    by: Pick<Hop, 'step' | 'script' | 'by'>,
+    placeOf: (match: SecretMatch) => string[],
+  ): void {
     for (const found of matches) {
       const [to, other] = placeOf(found).map((place) => inFolder(place, found.rest))
       if (to) this.add(found.file, { ...by, to }, other)
@@ -126,4 +138,11 @@ export class SecretFiles {
   removeAll(): void {
     this.#files = []
   }
+}
+
+/** From the first to the last. */
+export function hopsOf({ lastHop }: Secret): Hop[] {
+  const hops: Hop[] = []
+  for (let hop = lastHop; hop; hop = hop.previous) hops.push(hop)
+  return hops.reverse()
 }

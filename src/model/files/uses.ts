@@ -35,8 +35,8 @@ export interface FileUse extends Use {
   mount: VolumeMount | undefined
   /** Whether it reaches all that lies below the path. */
   isRecursive?: boolean
-  /** Whether it fails on a folder. */
-  needsFile?: boolean
+  /** Whether it is meant for a file. A shell opens a folder without complaint, so there it only `may` fail on one. */
+  needsFile?: 'surely' | 'may'
 }
 
 /** A run of a program whose effect is not plain, such as npm or Maven. */
@@ -48,7 +48,7 @@ export interface ToolUse extends Use {
   /** The files as the program finds them, volumes included. */
   files: FileSource
   /** The variables that say where tools keep their files. */
-  settings: ReadonlyMap<string, string | undefined>
+  variables: ReadonlyMap<string, Argument>
 }
 
 /** Whether the command is meant to run and to succeed, though the step may survive its failure. */

@@ -7,6 +7,7 @@ import { cleanPath, isAtOrBelow, isBelow } from '../unix-path.js'
 import type { Destination, Volume } from '../volumes.js'
 import { filesOf, isSoundDestination } from '../volumes.js'
 import type { Entry } from './entry.js'
+import { HOME } from './paths.js'
 
 export interface VolumeMount {
   folder: string
@@ -44,6 +45,22 @@ export function mountOver(mounts: VolumeMount[], path: string): VolumeMount | un
     if (isAtOrBelow(path, mount.folder) && mount.folder.length > (found?.folder.length ?? 0)) found = mount
   return found
 }
+
+const USUAL_HOME = /^\/(root|home\/[^/]+|opt\/app-root\/src)(?=\/)/
+
+/** Where a path below an unknown "$HOME" lies, if a volume has that place in a home folder that the user may have. */
+export function inLikelyHome(mounts: VolumeMount[], path: string, user: string | undefined): string | undefined {
+  if (!path.startsWith(`${HOME}/`)) return undefined
+  for (const { folder } of mounts) {
+    const home = USUAL_HOME.exec(folder)?.[0]
+    const isOthers = user !== undefined && (isRoot(user) ? home?.startsWith('/home') : home === '/root')
+    const full = home + path.slice(HOME.length)
+    if (home && !isOthers && isAtOrBelow(full, folder)) return full
+  }
+  return undefined
+}
+
+export const isRoot = (user: string): boolean => /^(0+|root)(:|$)/.test(user)
 
 export interface VolumeFiles {
   has(name: string): boolean

@@ -27,3 +27,43 @@ export function volumeWrites({ uses, mounts }: BuildFiles): VolumeWrite[] {
   }
   return [...writes.values()]
 }
+
+export interface VolumeRead {
+  use: FileUse
+  mount: VolumeMount
+  isCertain: boolean
+}
+
+/** The uses of a volume that are meant to work and that `isFaulty` picks: for each path in a step, the surest. */
+function faultyReads(
+  { uses }: BuildFiles,
+  isFaulty: (use: FileUse) => boolean,
+  isCertain: (read: Omit<VolumeRead, 'isCertain'>) => boolean,
+): VolumeRead[] {
+  const steps = new Map<Step, Map<string, VolumeRead>>()
+  for (const use of uses) {
+    const { mount, step, path } = use
+    if (!mount || use.action === 'write' || !isMeantToWork(use) || !isFaulty(use)) continue
+    const reads = steps.get(step) ?? new Map<string, VolumeRead>()
+    steps.set(step, reads)
+    if (!reads.get(path)?.isCertain)
+      reads.set(path, { use, mount, isCertain: use.isDecisive && isCertain({ use, mount }) })
+  }
+  return [...steps.values()].flatMap((reads) => [...reads.values()])
+}
+
+/** The commands that take a volume, or a folder in it, for a file. */
+export const readsOfFolders = (files: BuildFiles): VolumeRead[] =>
+  faultyReads(
+    files,
+    ({ entry, needsFile }) => entry.kind === 'folder' && needsFile !== undefined,
+    ({ use }) => use.needsFile === 'surely',
+  )
+
+/** The commands that name a file which the volume lacks. An object's keys can change, so only `items` make that certain. */
+export const readsOfAbsentFiles = (files: BuildFiles): VolumeRead[] =>
+  faultyReads(
+    files,
+    ({ entry }) => entry.kind === 'absent',
+    ({ mount }) => files.filesOf(mount)?.areListed === true,
+  )

@@ -1,5 +1,6 @@
 // The Secrets or the ConfigMaps around a build: their names and keys, and never a value.
 
+import { holdsTypedCredential } from '../../common/credentials.js'
 import { type JsonRecord, recordOf, textOf } from '../../common/json.js'
 import type { PathSet } from '../../common/path.js'
 import type { DataKind } from '../description.js'
@@ -8,6 +9,8 @@ import { NamespacedMap } from './namespaced-map.js'
 
 interface Data {
   keys: Set<string>
+  /** Those keys of a ConfigMap whose values hold a credential. */
+  credentialKeys: Set<string>
   /** Whether something else adds keys once it is in a cluster. */
   isFilledLater: boolean
   /** Whether it has keys that could not be read. */
@@ -42,8 +45,11 @@ export class KnownData {
   readonly #objects: NamespacedMap<Data>
   readonly #used = new NamespacedMap(() => true)
 
-  constructor(outer?: KnownData) {
-    const blank = (): Data => ({ keys: new Set(), isFilledLater: false, isUnread: false })
+  readonly #kind: DataKind
+
+  constructor(kind: DataKind, outer?: KnownData) {
+    this.#kind = kind
+    const blank = (): Data => ({ keys: new Set(), credentialKeys: new Set(), isFilledLater: false, isUnread: false })
     this.#objects = new NamespacedMap(blank, outer ? outer.#objects : undefined)
   }
 
@@ -56,8 +62,12 @@ export class KnownData {
       MAPS.some((map) => unknown.covers([map]) || textOf(object[map]) !== '') ||
       keys.some((key) => !isDataKey(key) || PLACEHOLDER.test(key))
     const isFilledLater = keys.length === 0 || marks.some((mark) => FILLED_BY.test(mark))
+    const credentials = Object.entries(this.#kind === 'ConfigMap' ? recordOf(object.data) : {}).filter(
+      ([key, value]) => isDataKey(key) && holdsTypedCredential(key, textOf(value)),
+    )
     for (const data of this.#objects.open(name, namespace)) {
       for (const key of keys) data.keys.add(key)
+      for (const [key] of credentials) data.credentialKeys.add(key)
       data.isUnread ||= isUnread
       data.isFilledLater ||= isFilledLater
     }
@@ -81,6 +91,10 @@ export class KnownData {
     const found = this.#objects.find(name, namespace)
     if (found.length === 0 || found.some((data) => data.isUnread || (data.isFilledLater && !isLive))) return undefined
     return { has: (key) => found.some(({ keys }) => keys.has(key)), named: someOf(found.map(({ keys }) => keys)) }
+  }
+
+  credentialKeysOf(name: string, namespace: string): string[] {
+    return someOf(this.#objects.find(name, namespace).map(({ credentialKeys }) => credentialKeys))
   }
 
   /** The object that an absent name most likely misspells. One that a build uses is a sibling instead. */

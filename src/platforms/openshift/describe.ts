@@ -45,6 +45,7 @@ const FIELD_NAMES = {
   buildArgs: 'dockerStrategy.buildArgs',
   volumes: 'dockerStrategy.volumes',
 }
+const SOURCE_FIELD_NAMES = { ...FIELD_NAMES, volumes: 'sourceStrategy.volumes' }
 
 const GIT_REF = [...GIT, 'ref']
 const GIT_COMMIT = ['spec', 'revision', 'git', 'commit']
@@ -73,6 +74,7 @@ function variablesOf(strategy: Strategy | undefined, list: 'env' | 'buildArgs'):
       valuePath: [...path, 'value'],
       hasValueFrom: valueFrom !== undefined,
       valueFrom: selector && { kind, name: selector.name ?? '', key: selector.key ?? '' },
+      isOptional: selector?.optional,
     }
   })
   return variables ?? []
@@ -157,11 +159,12 @@ function describe(openshift: OpenShiftBuild, volumes: PlannedVolume[], secrets: 
     baseImage: strategy?.from && imageField(strategy.from, [...strategy.path, 'from', 'name']),
     buildArgs: variablesOf(strategy, 'buildArgs'),
     env: variablesOf(strategy, 'env'),
+    isOneLayer: strategy?.type === 'Source' || /^SkipLayers/.test(strategy?.options.imageOptimizationPolicy ?? ''),
     postCommit: hook ? { value: hook, path: POST_COMMIT } : undefined,
     volumes,
     secrets,
     output: output && { value: output.name ?? '', isPullSpec: output.kind === 'DockerImage', ...OUTPUT_FIELDS },
-    fieldNames: FIELD_NAMES,
+    fieldNames: strategy?.type === 'Source' ? SOURCE_FIELD_NAMES : FIELD_NAMES,
   }
 }
 

@@ -29,6 +29,8 @@ const builderOf = ({ strategy }: ShipwrightBuild): Builder => ({
     strategy?.buildah && !maySupply(strategy.buildah, mount)
       ? `Use a strategy whose step mounts the Secret and passes it to buildah with ${mount.isSsh ? '--ssh' : '--secret, under this id'}.`
       : undefined,
+  volumeRemedy: ({ name, secretName, folder }) =>
+    `add {name: ${name}, secret: {secretName: ${secretName}}} to volumes, with a strategy that passes that volume to buildah at ${folder}`,
   uploadRemedy: 'Commit it, or give the source the type Local if only `shp build upload` starts the build.',
   takesConversions: false,
 })
@@ -103,6 +105,8 @@ function describe(build: ShipwrightBuild, isUnknown: (path: Path) => boolean): B
     buildArgs,
     // A strategy's step gets `env`, and the Dockerfile does not.
     env: [],
+    // Unless it is given --layers, buildah makes one.
+    isOneLayer: true,
     postCommit: undefined,
     volumes: volumesOf(build),
     secrets: () => secretUsesOf(build),

@@ -52,6 +52,10 @@ export class CommitTree implements SourceTree {
   }
 
   /** A commit's ignore files say nothing about what it holds. */
+  keepsCrlf(): boolean {
+    return true
+  }
+
   isIgnoredByGit(): boolean {
     return false
   }

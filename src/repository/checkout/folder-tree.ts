@@ -62,6 +62,10 @@ export class FolderTree implements SourceTree {
     return stats?.isFile() ? (stats.mode & 0o100) !== 0 : undefined
   }
 
+  keepsCrlf(file: string): boolean {
+    return this.#listing?.keepsCrlf(file) ?? true
+  }
+
   isIgnoredByGit(path: string): boolean {
     return this.#listing?.ignores(path) ?? false
   }

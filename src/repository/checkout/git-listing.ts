@@ -5,6 +5,7 @@ import { join } from 'node:path'
 import { segmentMatcher } from '../../model/context/glob.js'
 import { below, type EntryKind, parentOf } from '../../model/context/tree.js'
 import { askGit, GitFault, MODES } from './git.js'
+import { orNothing } from './or-nothing.js'
 
 const MOST_QUESTIONS = 50
 
@@ -13,6 +14,7 @@ export class GitListing {
   readonly #folders = new Map<string, Map<string, EntryKind>>()
   readonly #modes = new Map<string, string>()
   readonly #ignored = new Map<string, boolean>()
+  readonly #crlf = new Map<string, boolean>()
 
   /** Throws a GitFault. */
   constructor(root: string) {
@@ -48,6 +50,21 @@ export class GitListing {
       }
     }
     return this.#ignored.get(path) ?? false
+  }
+
+  /** git may turn line ends into LF when it stores a file. A flood of questions, or a failure, gets no. */
+  keepsCrlf(path: string): boolean {
+    if (!this.#crlf.has(path) && this.#crlf.size < MOST_QUESTIONS)
+      this.#crlf.set(path, orNothing(() => this.#storesCrlf(path)) ?? false)
+    return this.#crlf.get(path) ?? false
+  }
+
+  #storesCrlf(path: string): boolean {
+    const [entry] = askGit(this.#root, ['ls-files', '-z', '--eol', '--cached', '--others', '--', `:(literal)${path}`])
+    const [ends = ''] = entry?.split('\t') ?? []
+    if (/^i\/(crlf|mixed) |eol=crlf|attr\/-text/.test(ends)) return true
+    const [conversion = ''] = askGit(this.#root, ['config', '-z', '--type=bool-or-str', '--get', 'core.autocrlf'])
+    return /attr\/\s*$/.test(ends) && !/^(true|input)$/.test(conversion)
   }
 
   #addRepository(prefix: string): void {

@@ -3,23 +3,50 @@ import { either, quote } from '../../common/text.js'
 import { argumentFault } from '../../model/dockerfile/argument-faults.js'
 import { writtenSteps } from '../../model/dockerfile/final.js'
 import { type Flag, flagNamesOf, flagOf } from '../../model/dockerfile/flag-support.js'
+import {
+  insteadOfDockersOption,
+  MOUNT_OPTIONS,
+  MOUNT_VALUES,
+  mountTypeOf,
+} from '../../model/dockerfile/mount-options.js'
 import { whole } from '../../model/dockerfile/steps.js'
 import { stepExample } from '../examples.js'
 import { atStep } from '../locations.js'
 import { defineRule } from '../rule.js'
+import { respelling } from '../wording.js'
 
-const MOUNT_TYPES = ['bind', 'cache', 'tmpfs', 'secret', 'ssh']
+const MOUNT_TYPES = [...MOUNT_OPTIONS.keys()]
 
 type Fault = [key: string, problem: string, remedy: string]
 
+function optionFault(type: string, option: string): Fault | undefined {
+  const [written = '', value] = option.split('=', 2)
+  const [name, names = []] = [written.toLowerCase(), MOUNT_OPTIONS.get(type)]
+  if (name === 'type' || name === '' || insteadOfDockersOption(type, option)) return undefined
+  if (!names.includes(name))
+    return [
+      quote(written),
+      `A ${type} mount has no option ${quote(written)}`,
+      `${respelling(name, names)}Correct it, or remove it.`,
+    ]
+  const [pattern, form] = MOUNT_VALUES.get(name) ?? []
+  return pattern?.test(value ?? '') === false
+    ? [name, `The mount's ${name} cannot be ${quote(value ?? '')}`, `Write ${form}.`]
+    : undefined
+}
+
 function mountFault(options: string): Fault | undefined {
-  const type = /(?:^|,)type=([^,]*)/.exec(options)?.[1] ?? 'bind'
+  const type = mountTypeOf(options)
   if (!MOUNT_TYPES.includes(type))
     return [
       quote(type),
       `${quote(type)} is not a type of mount`,
       `Write ${likelySpelling(type, MOUNT_TYPES) ?? either(MOUNT_TYPES)}.`,
     ]
+  for (const option of options.split(',')) {
+    const fault = optionFault(type, option)
+    if (fault) return fault
+  }
   const needsTarget = (type === 'cache' || type === 'tmpfs') && !/(^|,)(target|dst|destination)=/.test(options)
   return needsTarget ? ['', `The ${type} mount has no target`, 'Add target=PATH.'] : undefined
 }
@@ -44,7 +71,7 @@ export default defineRule({
   id: 'dockerfile-flag',
   severity: 'error',
   needs: ['dockerfile'],
-  summary: 'An instruction has a flag that no buildah takes',
+  summary: 'An instruction has a flag, or a mount has an option, that no buildah takes',
   reason: 'It is misspelt, belongs to another instruction, lacks its "=", or is BuildKit\'s alone.',
   example: stepExample('RUN --security=insecure true', 'RUN true'),
   check({ dockerfile }, report) {

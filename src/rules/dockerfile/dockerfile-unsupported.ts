@@ -1,11 +1,15 @@
+import { quote } from '../../common/text.js'
 import { writtenSteps } from '../../model/dockerfile/final.js'
 import { type Flag, flagOf } from '../../model/dockerfile/flag-support.js'
 import { failsEverywhere } from '../../model/dockerfile/lines.js'
+import { insteadOfDockersOption, mountTypeOf } from '../../model/dockerfile/mount-options.js'
 import { whole } from '../../model/dockerfile/steps.js'
 import type { KeyedAdvice } from '../../model/problem.js'
 import { stepExample } from '../examples.js'
 import { atStep } from '../locations.js'
 import { defineRule } from '../rule.js'
+
+const UP_TO_NOW = 'in OpenShift 4.20 and before'
 
 function lackOf(keyword: string, { name, value = '', support }: Flag): KeyedAdvice | undefined {
   if (support && name === 'chmod' && /^[^\d$]/.test(value))
@@ -14,8 +18,15 @@ function lackOf(keyword: string, { name, value = '', support }: Flag): KeyedAdvi
       problem: "OpenShift's builder takes only an octal mode, so the build would fail.",
       remedy: 'Write it as in --chmod=755.',
     }
+  const type = mountTypeOf(value)
+  for (const option of name === 'mount' ? value.split(',') : []) {
+    const remedy = insteadOfDockersOption(type, option)
+    const key = quote(option.replace(/=.*/s, ''))
+    if (remedy)
+      return { key, problem: `The mount's option ${key} fails the build ${UP_TO_NOW}, though Docker takes it.`, remedy }
+  }
   if (!support?.since) return undefined
-  const where = support.since === 'never' ? 'in every OpenShift up to 4.22' : `before OpenShift ${support.since}`
+  const where = support.since === 'never' ? UP_TO_NOW : `before OpenShift ${support.since}`
   return {
     key: `${keyword} --${name}`,
     problem: `${keyword} --${name} fails the build ${where}, though Docker takes it.`,
@@ -27,8 +38,9 @@ export default defineRule({
   id: 'dockerfile-unsupported',
   severity: 'warning',
   needs: ['dockerfile', 'build'],
-  summary: "The Dockerfile uses something that some or all of OpenShift's builders lack",
-  reason: 'The builder embeds a buildah that lags behind Docker: 1.26 in OpenShift 4.12, and 1.39 from 4.19 to 4.22.',
+  summary: "The Dockerfile uses something that OpenShift's builders lack, or used to lack",
+  reason:
+    'The builder embeds a buildah that lags behind Docker: 1.26 in OpenShift 4.12, and 1.39 in 4.20. A later one may take what these refuse, as buildah 1.41 takes COPY --link, so this is a warning.',
   example: stepExample('COPY --link Dockerfile /a', 'COPY Dockerfile /a'),
   check({ dockerfile, build }, report) {
     if (!build.builder.hasKnownBuildah) return

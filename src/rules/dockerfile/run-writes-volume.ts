@@ -8,7 +8,7 @@ export default defineRule({
   severity: 'error',
   needs: ['files'],
   summary: 'A RUN writes to a volume',
-  reason: 'Build volumes are read-only. The command stands in a plain chain of "&&", so its failure is the step\'s.',
+  reason: 'Build volumes are read-only, and nothing in the RUN lets it survive the failure of this command.',
   example: stepExample(
     'RUN chmod 600 /run/token/token',
     'RUN cp /run/token/token /tmp/key && chmod 600 /tmp/key && rm /tmp/key',

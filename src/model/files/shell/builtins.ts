@@ -41,7 +41,7 @@ const source: Effect = (call, step, script) => {
     scope,
     args: [file],
   } = call
-  const secret = file && step.read(call, file)
+  const secret = file && step.read(call, file, 'may')
   const path = file && pathOf(file, scope.folder)
   const text = path && file.text?.includes('/') ? textToFollow(step.follow(path).entry) : undefined
   if (path && text !== undefined)

@@ -18,7 +18,9 @@ export type Effect = (call: Call, step: RunningStep, script: Script) => Secret |
 const CHANGES_NOTHING =
   /^(:|true|false|pwd|id|whoami|uname|date|sleep|which|type|env|printenv|wc|du|df|stat|file|diff|cmp|(md5|sha\d+)sum|dirname|basename|readlink|realpath|umask|hash|ulimit|wait|nproc|hostname|shift)$/
 const CHANGES_THE_SYSTEM =
-  /^(apt|apt-get|apk|yum|dnf|microdnf|zypper|update-ca-(trust|certificates)|groupadd|addgroup)$/
+  /^(apt|apt-get|apk|yum|dnf|microdnf|zypper|update-ca-(trust|certificates)|groupadd|addgroup|npm (i|install) -g)( |$)/
+const CHANGES_SETTINGS = /^(p?npm|yarn|git) config /
+const ASKS_VERSION = /^(node|npm|yarn|java|mvn|python3?) (-v|--?version)$/
 const SYSTEM_PATH = /^(\/(usr(?!\/src\/)|etc|var|s?bin|lib\w*|opt(?!\/app))(\/|$)|\$(?!PWD|HOME))/
 
 const EFFECTS = new Map<string, Effect>(
@@ -67,8 +69,10 @@ function runOther(first: Argument, call: Call, step: RunningStep, script: Script
   step.noteTool({ ...call, program: nameOf(first.text ?? '') })
   const ran = runProgramFile(first, call, step, script)
   if (ran) return ran.printed
-  if (CHANGES_THE_SYSTEM.test(program)) step.mayChange((path) => SYSTEM_PATH.test(path))
-  else step.mayChange()
+  const line = [program, ...args.slice(0, 3).map(plainText)].join(' ')
+  if (CHANGES_THE_SYSTEM.test(line)) step.mayChange((path) => SYSTEM_PATH.test(path))
+  else if (CHANGES_SETTINGS.test(line)) step.mayChange((path) => path.includes('/.'))
+  else if (!ASKS_VERSION.test(line)) step.mayChange()
   // These can lift a volume, or run a removal that is not followed.
   if (/^(u?mount|unshare|chroot)$/.test(program) || program === '') call.scope.isSteered = true
   const removes = args.some((word) => /^(rm|shred|-delete)$|(^|[\s;&])rm\s/.test(word.text ?? ''))

@@ -1,7 +1,7 @@
 // `cp`, `mv` and `install`.
 
 import { isGlob } from '../../context/glob.js'
-import { type Entry, executableAfter, UNKNOWN_ENTRY } from '../entry.js'
+import { type Entry, executableAfter, isUntouched, UNKNOWN_ENTRY } from '../entry.js'
 import type { FileSystem } from '../file-system.js'
 import { inFolder, nameOf } from '../paths.js'
 import type { RunningStep } from '../running-step.js'
@@ -42,7 +42,12 @@ function isCopyExecutable({ call, line }: Copying, source: Entry, overwritten: E
 }
 
 /** False where what arrives is not known. */
-function placeCopy(copying: Copying, step: RunningStep, { path, entry }: FileUse, places: string[]): boolean {
+function placeCopy(
+  copying: Copying,
+  step: RunningStep,
+  { path, entry, needsFile }: FileUse,
+  places: string[],
+): boolean {
   const { call, line } = copying
   const [place, otherPlace] = places
   if (!place || !takesEffect(call) || hasOddOptions(line) || line.has(/^-\w*[nui]/)) return false
@@ -55,14 +60,20 @@ function placeCopy(copying: Copying, step: RunningStep, { path, entry }: FileUse
     step.change(place, (files) => files.withContentOf(before, path, place, adjust))
     return true
   }
-  for (const file of entry.kind === 'file' ? places.toReversed() : []) {
+  const isFile = entry.kind === 'file' || (entry.kind === 'unknown' && needsFile !== undefined && !isGlob(path))
+  for (const file of isFile ? places.toReversed() : []) {
     const isExecutable = isCopyExecutable(copying, entry, before.at(file))
     step.change(file, (files) =>
-      files.withFile(file, { kind: 'file', origin: entry.origin, text: entry.text, isExecutable }),
+      files.withFile(file, {
+        kind: 'file',
+        origin: isUntouched(entry) ? undefined : entry.origin,
+        text: entry.text,
+        isExecutable,
+      }),
     )
     step.secrets.overwrite(file)
   }
-  return entry.kind === 'file'
+  return isFile
 }
 
 function copyOne(copying: Copying, step: RunningStep, source: Argument): undefined {
@@ -73,7 +84,7 @@ function copyOne(copying: Copying, step: RunningStep, source: Argument): undefin
   const makesLinks = call.program === 'cp' && line.has(/^-\w*s/)
   const keepsLinks = takesFolders || makesLinks || line.has(/^-\w*[Pd]/)
   const use = step.note(forgivenIf(makesLinks || (keepsLinks && !step.mountOver(from)), call), 'read', from, {
-    needsFile: !keepsLinks,
+    needsFile: keepsLinks ? undefined : 'surely',
   })
   const isContent = /(^|\/)\.$/.test(source.text ?? '') || line.has(/^-\w*T/)
   const before = step.files
@@ -83,9 +94,7 @@ function copyOne(copying: Copying, step: RunningStep, source: Argument): undefin
   if (makesLinks || !placeCopy(copying, step, use, places)) step.mayChangeAt(isGlob(from) ? to : (places[0] ?? to))
   if (call.program === 'mv') step.remove(call, from)
   if (makesLinks || step.mountOver(to)) return
-  step.secrets.addCopies(secrets, { step: step.step, by: call.program }, ({ match }) =>
-    placesFor(use.path === from ? match : from),
-  )
+  step.secrets.addCopies(secrets, step.useBy(call.program), ({ match }) => placesFor(use.path === from ? match : from))
 }
 
 export function copy(given: Call, step: RunningStep): undefined {

@@ -39,7 +39,7 @@ export function runProgramFile(
 ): { printed: Secret | undefined } | undefined {
   const path = file.text?.includes('/') ? pathOf(file, call.scope.folder) : undefined
   if (!path) return undefined
-  const { entry } = step.note(call, 'execute', path)
+  const { entry } = step.note(call, 'execute', path, { needsFile: 'surely' })
   const text = textToFollow(entry)
   const firstLine = text === undefined ? null : SHELL_LINE.exec(text)
   if (text === undefined || !firstLine) return undefined
@@ -61,7 +61,7 @@ export const runShell: Effect = (call, step, script) => {
     const text = plainText(operand)
     return text === undefined ? step.loseTrack() : runText(text, options, call, script, false)
   }
-  step.read(call, operand)
+  step.read(call, operand, 'may')
   const path = pathOf(operand, call.scope.folder)
   if (path) step.noteTool({ ...call, program: path.slice(path.lastIndexOf('/') + 1), args: call.args.slice(end + 1) })
   const text = path && textToFollow(step.follow(path).entry)

@@ -4,10 +4,11 @@ import type { Redirection } from 'unbash'
 import type { RunningStep } from '../running-step.js'
 import type { Secret } from '../secrets.js'
 import type { Call } from './call.js'
-import { type Argument, type Expander, expandWord, plainText } from './words.js'
+import { type Argument, type Expander, expandWord, partsOf, plainText } from './words.js'
 
 function targetOf(redirect: Redirection, expander: Expander): Argument | undefined {
-  const target = redirect.type !== 'HereDoc' && redirect.target ? expandWord(redirect.target, expander) : undefined
+  if (redirect.type === 'HereDoc') return partsOf(redirect.body.parts ?? [], expander, true)
+  const target = redirect.target ? expandWord(redirect.target, expander) : undefined
   const isDescriptor = redirect.operator.endsWith('&') && /^[\d-]+$/.test(plainText(target) ?? '')
   return isDescriptor ? undefined : target
 }
@@ -26,8 +27,8 @@ export function withRedirects(
     const { operator, descriptor } = redirect
     const target = step.hasRoom() ? targetOf(redirect, expander) : step.loseTrack()
     if (!target) continue
-    if (operator === '<<<') input = target.secret
-    else if (operator === '<') input = step.read({ program: '<', flow, scope }, target)
+    if (operator.startsWith('<<')) input = target.secret
+    else if (operator === '<') input = step.read({ program: '<', flow, scope }, target, 'may')
     else {
       const path = step.open({ program: '>', flow, scope }, target, operator.endsWith('>>'))
       if (descriptor?.type !== 'FileDescriptor' || descriptor.value === 1) output = { path }

@@ -64,7 +64,8 @@ const test: Effect = (call, step) => {
   const isPlain =
     /^-[efrsx]$/.test(plainText(option) ?? '') && (call.program === 'test' ? !end : call.args.length === 3)
   const flow = { ...call.flow, isTolerated: !call.flow.isDecisive }
-  if (path && isPlain) step.note({ ...call, flow }, 'read', path, { needsFile: option?.text === '-f' })
+  if (path && isPlain)
+    step.note({ ...call, flow }, 'read', path, { needsFile: option?.text === '-f' ? 'surely' : undefined })
 }
 
 const ls: Effect = (call, step) => {

@@ -74,7 +74,7 @@ function partOf(part: WordPart, expander: Expander, isQuoted: boolean): Argument
   }
 }
 
-const partsOf = (parts: readonly WordPart[], expander: Expander, isQuoted: boolean): Argument =>
+export const partsOf = (parts: readonly WordPart[], expander: Expander, isQuoted: boolean): Argument =>
   parts.reduce<Argument>((head, part) => joined(head, partOf(part, expander, isQuoted)), { text: '' })
 
 /** `isQuoted` is for the value of an assignment, which is not split. */
