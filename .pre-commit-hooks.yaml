@@ -11,5 +11,5 @@
   description: The same for the whole repository, so that a changed Dockerfile, chart or Secret is held against its builds.
   language: node
   entry: buildgate check
-  files: (?i)\.(ya?ml|json|j2|jinja2?|tpl)$|dockerfile|containerfile|jenkinsfile|kustomization|\.(git|docker|container)ignore$
+  files: (?i)\.(ya?ml|json|j2|jinja2?|tpl)$|dockerfile|containerfile|jenkinsfile|kustomization|\.(git|docker|container|s2i)ignore$|\.s2i/
   pass_filenames: false

@@ -5,6 +5,8 @@ import { coveredBy } from '../common/path.js'
 import type { BuildContext, Checkout } from '../model/context/context.js'
 import type { BuildDescription } from '../model/description.js'
 import type { FinalDockerfile } from '../model/dockerfile/final.js'
+import type { Stage } from '../model/dockerfile/stage.js'
+import type { BaseImage } from '../model/files/base-images.js'
 import { BuildFiles, hasFilesToFollow } from '../model/files/build-files.js'
 import { isOversized } from '../model/limits.js'
 import type { KeysOf } from '../model/neighbours/known-data.js'
@@ -16,7 +18,7 @@ import type { DecodedBuild } from '../platforms/index.js'
 import { decodeBuild } from '../platforms/index.js'
 import type { AnyBuildKind } from '../platforms/kinds.js'
 import type { Neighbours } from '../platforms/neighbours.js'
-import { type ChainLink, chainOf } from '../platforms/openshift/chain.js'
+import { baseLinkOf, type ChainLink, chainOf, madeImageOf } from '../platforms/openshift/chain.js'
 import type { NamedObject } from '../platforms/openshift/controller-mounts.js'
 import type { PlannedVolume } from '../platforms/openshift/mount-plan.js'
 import type { OpenShiftBuild } from '../platforms/openshift/object.js'
@@ -127,8 +129,11 @@ export class Analysis implements Subject {
 
   get files(): BuildFiles | undefined {
     const { build, dockerfile, context, keysOf } = this
-    if (dockerfile && hasFilesToFollow(build, context))
-      this.#files ??= new BuildFiles({ build, dockerfile, context, keysOf })
+    if (!hasFilesToFollow(build, context)) return undefined
+    if (!dockerfile) return this.s2i?.files
+    const baseImageOf = ({ base }: Stage): BaseImage | undefined =>
+      base?.replacedBy && base.replacedBy === build.baseImage ? madeImageOf(baseLinkOf(this.chain)) : undefined
+    this.#files ??= new BuildFiles({ build, dockerfile, context, keysOf, baseImageOf })
     return this.#files
   }
 

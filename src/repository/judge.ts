@@ -64,7 +64,7 @@ const OTHER_VERSION = `a Shipwright object that is not ${SHIPWRIGHT_API_VERSION}
 const rulesNeeding = (...parts: Need[]): string[] =>
   RULES.filter(({ needs }) => needs.some((need) => parts.includes(need))).map(({ id }) => id)
 
-const READ_THE_SOURCE = rulesNeeding('dockerfile', 'context', 'images')
+const READ_THE_SOURCE = rulesNeeding('dockerfile', 'context', 'files', 'images')
 const READ_THE_CONTEXT = new Set(rulesNeeding('context'))
 
 /** The working tree may look quite different, so a finding says where else its files were read. */

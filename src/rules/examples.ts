@@ -116,6 +116,12 @@ export function filesExample(
   return fromGit(`  contextDir: wrong\n${more}`, `  contextDir: right\n${more}`, Object.fromEntries(files))
 }
 
+export const WITH_INPUT_SECRET = `  secrets: [{secret: {name: npm-token}, destinationDir: /opt/keys}]\n${sourceStrategy()}`
+
+/** Two builds whose assemble scripts have these commands. */
+export const assembleExample = (wrong: string, right: string, more?: string): Example =>
+  filesExample({ '.s2i/bin/assemble': `#!/bin/sh\n${wrong}\n` }, { '.s2i/bin/assemble': `#!/bin/sh\n${right}\n` }, more)
+
 // Chained builds
 
 /** A BuildConfig that builds these steps, and pushes them as `tag`. */

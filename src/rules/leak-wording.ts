@@ -36,13 +36,16 @@ const ENDINGS: Record<Leak['remainsIn'], string> = {
 
 /** `title` names the secret. */
 export function toldLeak(title: string, { file, remainsIn }: Leak): string {
-  const hops = hopsOf(file)
+  const all = hopsOf(file)
+  const injection = all.find(({ step }) => step.origin === 'builder' && step.keyword === 'COPY')
+  const start = injection ? `S2I puts it at ${quote(injection.to)}` : startOf(file.source)
+  const hops = all.slice(injection ? 1 : 0)
   const left = hops.length - MOST_HOPS_SHOWN
   const told =
     left > 1
       ? [...hops.slice(0, 3).map(toldHop), `${left} more copies follow`, ...hops.slice(-3).map(toldHop)]
       : hops.map(toldHop)
-  return `${title} would stay in the image: ${[startOf(file.source), ...told].join('; ')}.${ENDINGS[remainsIn]}`
+  return `${title} would stay in the image: ${[start, ...told].join('; ')}.${ENDINGS[remainsIn]}`
 }
 
 export interface NewVolume {

@@ -30,12 +30,18 @@ export function atStep(dockerfile: FinalDockerfile, step: Step, { part, problem,
   return { ...locationOf(dockerfile, step, part), ...rest, problem: leadFor(dockerfile, step) + problem }
 }
 
-/** At the command that uses a file or runs a tool. */
-export const atUse = (
-  { dockerfile }: BuildFiles,
-  { step }: Pick<Hop, 'step' | 'script'>,
+/** At the command that uses a file or runs a tool. Where the platform wrote the step, that is a line of the user's script. */
+export function atUse(
+  { dockerfile, context }: BuildFiles,
+  { step, script }: Pick<Hop, 'step' | 'script'>,
   found: StepProblem,
-): Problem => atStep(dockerfile, step, found)
+): Problem {
+  if (step.origin !== 'builder') return atStep(dockerfile, step, found)
+  const { part, ...problem } = found
+  const origin = script?.entry.origin
+  const file = origin?.type === 'context' ? context?.tree.read(origin.path) : undefined
+  return { ...(script && file ? atRestOfLine(file, script.offset) : { path: dockerfile.path }), ...problem }
+}
 
 /** At a line of one of S2I's own files. */
 export const atLine = ({ file, start, end }: Pick<FileLine, 'file' | 'start' | 'end'>): ProblemLocation => ({
@@ -45,8 +51,10 @@ export const atLine = ({ file, start, end }: Pick<FileLine, 'file' | 'start' | '
   textEnd: end,
 })
 
-export const atFirstLine = (file: SourceFile): ProblemLocation =>
-  atLine({ file, start: 0, end: Math.max(file.text.search(/[\r\n]/), 0) })
+const atRestOfLine = (file: SourceFile, start: number): ProblemLocation =>
+  atLine({ file, start, end: start + file.text.slice(start).search(/[\r\n]|$/) })
+
+export const atFirstLine = (file: SourceFile): ProblemLocation => atRestOfLine(file, 0)
 
 export function atImage({
   path,

@@ -39,6 +39,6 @@ export function atMissingLock(files: BuildFiles, { use }: MissingLock, outcome: 
   return atUse(files, use, {
     key: lock,
     problem: `\`npm ci\` needs ${lock}, which no step has copied there${outcome}.`,
-    remedy: `Commit ${LOCK_FILE}, see that .dockerignore leaves it in, and COPY it with package.json. Or run \`npm install\`.`,
+    remedy: `Commit ${LOCK_FILE}, ${use.step.origin === 'builder' ? 'and see that .s2iignore leaves it in' : 'see that .dockerignore leaves it in, and COPY it with package.json'}. Or run \`npm install\`.`,
   })
 }

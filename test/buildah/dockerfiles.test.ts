@@ -34,7 +34,7 @@ test.each(DOCKERFILE_ROWS.filter(({ rules }) => rules.length === 0))('$title bui
 const LEAKS = FAMILIES.leaks.map(({ id }) => id)
 const shipped = (build) => outcomesOf({ secret: SECRET, keys: { token: SECRET }, inputs: { token: SECRET }, ...build })
 
-describe.each(FAMILIES.leaks)('$id', ({ example }) => {
+describe.each(FAMILIES.leaks.filter(({ needs }) => !needs.includes('s2i')))('$id', ({ example }) => {
   const outcomes = (text) => shipped({ spec: yaml(fileOf(example.of, text)).spec })
   test('the image of its wrong example holds the secret', async () =>
     expect(await outcomes(example.wrong)).toEqual(['leaks', 'leaks']))

@@ -13,21 +13,26 @@ import { S2I_ROWS } from '../support/s2i-rows.js'
 const isFullRun = process.env.S2I_ROWS === 'all'
 const builders = ['buildah', ...(isFullRun ? [tool('buildah')] : [])].map((program) => builderWith(program))
 
-async function expectOutcome(item, builds) {
+async function expectOutcome(item, outcome) {
   const outcomes = await Promise.all(builders.map((build) => build(asDockerBuild(item))))
-  expect(outcomes).toEqual(builders.map(() => builds))
+  expect(outcomes).toEqual(builders.map(() => outcome))
 }
 
-// s2i-scripts is left out, since S2I stops there before it starts buildah.
-const ERRORS = RULES.filter(({ id, severity }) => /^s2i-(?!scripts$)/.test(id) && severity === 'error')
+const isLeak = (id) => id.startsWith('secret-in-')
 
-describe.each(ERRORS)('$id', ({ example }) => {
+// s2i-scripts is left out, since S2I stops there before it starts buildah.
+const PROVEN = RULES.filter(
+  ({ id, needs, severity }) => needs.includes('s2i') && id !== 's2i-scripts' && (severity === 'error' || isLeak(id)),
+)
+
+describe.each(PROVEN)('$id', ({ id, example }) => {
   const objects = parseDocuments(example.beside ?? '').flatMap(({ value }) => value ?? [])
   const data = Object.fromEntries(objects.map(({ metadata, stringData }) => [metadata.name, stringData]))
   const itemOf = (text) => ({ spec: yaml(fileOf(example.of, text)).spec, files: example.files, data })
-  test('its wrong example fails', () => expectOutcome(itemOf(example.wrong), false))
-  test('its right example builds', () => expectOutcome(itemOf(example.right), true))
+  const outcome = isLeak(id) ? 'leaks' : 'fails'
+  test(`its wrong example ${outcome}`, () => expectOutcome(itemOf(example.wrong), outcome))
+  test('its right example builds', () => expectOutcome(itemOf(example.right), 'clean'))
 })
 
 for (const item of isFullRun ? S2I_ROWS.filter((row) => 'builds' in row) : [])
-  test(`${item.title} ${item.builds ? 'builds' : 'fails'}`, () => expectOutcome(item, item.builds))
+  test(item.title, () => expectOutcome(item, item.builds ? (item.rules.some(isLeak) ? 'leaks' : 'clean') : 'fails'))

@@ -1,3 +1,5 @@
+import { chmodSync } from 'node:fs'
+import { join } from 'node:path'
 import { describe, expect, test } from 'vitest'
 import { analyse } from '../../src/engine/analyse.js'
 import { validate } from '../../src/index.js'
@@ -7,10 +9,10 @@ import { goGlob } from '../../src/platforms/openshift/s2i/go-glob.js'
 import { S2iSource } from '../../src/platforms/openshift/s2i/source.js'
 import { FolderTree } from '../../src/repository/checkout/folder-tree.js'
 import { buildConfig } from '../support/objects.js'
-import { buildgate, checkText, scratch, withLinks } from '../support/programs.js'
+import { buildgate, checkText, must, scratch, withLinks } from '../support/programs.js'
 import { row, S2I_ROWS } from '../support/s2i-rows.js'
 
-function findingsOf({ spec, files, links, data = {} }) {
+function findingsOf({ spec, files, links, executable = [], data = {} }) {
   const objects = Object.entries(data).map(([name, stringData]) => ({
     apiVersion: 'v1',
     kind: spec.source.configMaps?.some(({ configMap }) => configMap.name === name) ? 'ConfigMap' : 'Secret',
@@ -18,7 +20,9 @@ function findingsOf({ spec, files, links, data = {} }) {
     stringData,
   }))
   const text = [buildConfig(spec), ...objects].map((object) => JSON.stringify(object)).join('\n---\n')
-  return checkText(text, { sourceRoot: withLinks(scratch(files), links) }).findings
+  const sourceRoot = withLinks(scratch(files), links)
+  for (const file of executable) chmodSync(join(sourceRoot, file), 0o755)
+  return checkText(text, { sourceRoot }).findings
 }
 
 test.each(S2I_ROWS)('$title', (item) =>
@@ -33,6 +37,40 @@ test('the webhook finds what the object shows, and does not guess at streams', (
   const rulesOf = (strategy) => validate(buildConfig(row('', '', { strategy }).spec)).findings.map(({ rule }) => rule)
   expect(rulesOf({ env: [{ name: 'A', value: 'a\nb' }] })).toEqual(['s2i-env-line-break'])
   expect(rulesOf({ from: { name: 'java:17' } })).toEqual([])
+})
+
+test('the webhook follows the post-commit hook of a Source build', () => {
+  const { spec } = S2I_ROWS.find(({ title }) => title === 'assemble writes into a volume')
+  const { findings } = validate(buildConfig({ ...spec, postCommit: { script: 'touch /run/v/a' } }))
+  expect(findings).toMatchObject([{ rule: 'run-writes-volume', field: 'spec.postCommit' }])
+})
+
+test('a finding in the assemble script lies at its line, and tells the way of the secret', () => {
+  const item = S2I_ROWS.find(({ title }) => title === 'assemble copies an input Secret')
+  const [{ file, line, message }] = findingsOf(item)
+  expect([file.slice(-17), line]).toEqual(['.s2i/bin/assemble', 2])
+  expect(message).toMatch(/S2I puts it at "\S+keys\/token"; cp in \S+ copies it to "\S+\/copy"/)
+})
+
+test('a build whose .s2i folder lies outside contextDir counts as unread', () => {
+  const { spec } = row('', '', { source: { contextDir: 'app' } })
+  const sourceRoot = withLinks(scratch({ 'app/a': '', 'common/environment': '' }), { 'app/.s2i': '../common' })
+  expect(checkText(JSON.stringify(buildConfig(spec)), { sourceRoot }).unread).toMatchObject([
+    { reason: expect.stringContaining('.s2i') },
+  ])
+})
+
+test('CRLF that only this checkout has is no fault', () => {
+  const files = {
+    '.gitattributes': '* text=auto',
+    '.s2i/bin/assemble': '#!/bin/sh\r\ntrue\r\n',
+    'build.json': buildConfig(row('', '').spec),
+  }
+  const cwd = scratch(files)
+  const statusOf = () => buildgate(['check', '--source-root=.', 'build.json'], { cwd }).status
+  expect(statusOf()).toBe(1)
+  must('sh', ['-c', 'git init -q && git add -A'], { cwd })
+  expect(statusOf()).toBe(0)
 })
 
 test('a report shows no value of .s2i/environment', () => {

@@ -2,6 +2,8 @@
 // build into the files and the Dockerfile that buildah gets, for a builder image with S2I's defaults.
 import { posix } from 'node:path'
 
+export const SECRET = 'k3Jq9vXw2LmT'
+
 const HOME = '/opt/app-root/src'
 const STOCK_SCRIPTS = `RUN mkdir -p /usr/libexec/s2i ${HOME} && chown 1001 ${HOME} && printf '#!/bin/sh\\ncp -R /tmp/src/. .\\n' > /usr/libexec/s2i/assemble && chmod 755 /usr/libexec/s2i/assemble`
 
@@ -25,7 +27,7 @@ function injections({ secrets = [], configMaps = [] }, data, staged) {
   return [...secrets, ...configMaps].map(({ secret, configMap, destinationDir = '' }, index) => {
     const [from, dated] = [`upload/injections/${index}`, `..2026_01_01_00_00_0${index}.1`]
     const to = destinationDir.startsWith('/') ? destinationDir : posix.join(HOME, destinationDir)
-    const entries = Object.entries(data[(secret ?? configMap).name] ?? { token: 'a' })
+    const entries = Object.entries(data[(secret ?? configMap).name] ?? { token: SECRET })
     staged.links[`${from}/..data`] = dated
     for (const [key, value] of entries) {
       staged.files[`${from}/${dated}/${key}`] = value
@@ -38,40 +40,48 @@ function injections({ secrets = [], configMaps = [] }, data, staged) {
 
 /**
  * The same build as one of the Docker strategy, for `builderWith`.
- * `image` has the steps that make the builder image, and `proof` is a command that must succeed in the finished image.
+ * `proof` is a command that must succeed in the finished image.
  */
-export function asDockerBuild({ spec, files = {}, executable = [], data = {}, image = STOCK_SCRIPTS, proof }) {
+export function asDockerBuild({ spec, files = {}, executable = [], data = {}, proof }) {
   const { scripts, env, volumes } = spec.strategy.sourceStrategy
   const top = spec.source.contextDir ? `${spec.source.contextDir}/` : ''
   const source = Object.fromEntries(inside(top, files))
-  const staged = { files: { 'upload/src/.keep': '' }, links: {} }
+  const staged = {
+    files: { 'upload/src/.keep': '' },
+    links: {},
+    executable: executable.map((path) => `upload/src/${path}`),
+  }
   const own = scripts ? [] : ['assemble', 'run'].filter((name) => `.s2i/bin/${name}` in source)
   for (const [path, text] of Object.entries(source)) {
     const script = own.find((name) => path === `.s2i/bin/${name}`)
     staged.files[script ? `upload/scripts/${script}` : `upload/src/${path}`] = text
+    if (script) staged.executable.push(`upload/scripts/${script}`)
   }
   const inputs = injections(spec.source, data, staged)
   const copies = [
-    ...(own.length > 0 ? [{ from: '--chmod=755 upload/scripts', to: '/tmp/scripts' }] : []),
+    ...(own.length > 0 ? [{ from: 'upload/scripts', to: '/tmp/scripts' }] : []),
     { from: 'upload/src', to: '/tmp/src' },
     ...inputs,
   ]
-  const modes = executable.map((path) => `COPY --chmod=755 upload/src/${path} /tmp/src/${path}`)
   const deleted = inputs.flatMap((input) => input.deleted)
   const dockerfile = [
     'FROM registry.example.com/base:1',
-    image,
+    STOCK_SCRIPTS,
     `WORKDIR ${HOME}`,
     `ENV HOME=${HOME}`,
     envOf(source['.s2i/environment'], env),
     'USER 0',
     ...copies.map(({ from, to }) => `COPY ${from} ${to}`),
-    ...modes,
     `RUN chown -R 1001:0 ${copies.map(({ to }) => to).join(' ')}`,
     'USER 1001',
     `RUN ${own.includes('assemble') ? '/tmp/scripts' : '/usr/libexec/s2i'}/assemble`,
     ...(deleted.length > 0 ? [`RUN rm ${deleted.join(' && rm ')}`] : []),
     ...(proof ? [`RUN ${proof}`] : []),
   ].join('\n')
-  return { ...staged, spec: { source: { dockerfile }, strategy: { dockerStrategy: { volumes } } } }
+  return {
+    ...staged,
+    keys: { token: SECRET },
+    secret: SECRET,
+    spec: { source: { dockerfile }, strategy: { dockerStrategy: { volumes, imageOptimizationPolicy: 'SkipLayers' } } },
+  }
 }

@@ -1,4 +1,7 @@
-// Source builds, and the rules that each must get. The buildah suite builds those that say `builds`, and runs their `proof`.
+// Source builds, and the rules that each must get. The buildah suite builds those that say `builds`, runs their `proof`,
+// and finds SECRET in the image exactly where a rule says that it leaks.
+
+import { SECRET } from './s2i-builder.js'
 
 const BUILDER = { kind: 'DockerImage', name: 'registry.access.redhat.com/ubi9/nodejs-22' }
 const STOCK = '/usr/libexec/s2i/assemble'
@@ -26,6 +29,13 @@ const volumeAt = (destinationPath, more) => ({
 const from = (name, more) => ({ strategy: { from: { kind: 'DockerImage', name }, ...more } })
 const OWN = assemble(`#!/bin/sh\n${STOCK}\n`)
 const CRLF = assemble(`#!/bin/sh\r\n${STOCK}\r\n`)
+const script = (commands, files) => ({ files: { ...assemble(`#!/bin/sh -e\n${commands}\n`), ...files } })
+const LENT = { strategy: volumeAt('/run/v'), data: { v: { token: SECRET } } }
+const injected = (destinationDir, key = 'token') => ({
+  source: { secrets: [secret('a', destinationDir)] },
+  data: { a: { [key]: SECRET } },
+})
+const MVNW = { mvnw: '#!/bin/sh\ntrue\n' }
 const [FAILS, BUILDS] = [{ builds: false }, { builds: true }]
 const proves = (proof) => ({ builds: true, proof })
 
@@ -62,6 +72,7 @@ export const S2I_ROWS = [
   row('what a shell would drop or expand', 's2i-environment-literal s2i-environment-literal s2i-environment-literal', environment('A="x"\nB=$A\nC=x # y', proves(`test "$A$B$C" = '"x"$Ax # y'`))),
   row('a byte order mark before a name', 's2i-environment-literal', environment('\ufeffA=1')),
   row('quotes and properties inside a value', '', environment(`A=-Da="b c" -Dd=$\{user.home}`)),
+  row('a comment that silences a warning', '', environment('# buildgate-ignore s2i-environment-literal: the run script uses eval\nA="x"')),
   row('lines that set nothing', 's2i-environment-skipped', environment('A=1\nB\n=2')),
 
   row('.s2iignore covers the environment', 's2i-ignore-own-files', ignoring('.s2i/env*', { '.s2i/environment': 'A=1\nexport B=2' })),
@@ -81,11 +92,44 @@ export const S2I_ROWS = [
   row('a volume with no input above it', '', { strategy: volumeAt('/opt/app-root/src/.m2') }),
 
   row('a space at the end of the folder of a Secret', 's2i-input-space', { source: { secrets: [secret('a', 'keys ')] }, ...FAILS }),
-  row('a space at the end of the folder of a ConfigMap', '', { source: { configMaps: [configMap('a', 'keys ')] }, ...BUILDS }),
+  row('a space at the end of the folder of a ConfigMap', '', { source: { configMaps: [configMap('a', 'keys ')] }, data: { a: { token: '1' } }, ...BUILDS }),
   row('two Secrets with different keys', 's2i-input-shadowed', { source: { secrets: [secret('a'), secret('b', '/opt/app-root/src/')] }, data: { a: { one: '1' }, b: { two: '2' } }, files: assemble('test -e two && test ! -e one'), ...BUILDS }),
   row('a Secret and a ConfigMap with a common key', 's2i-input-shadowed', { source: { secrets: [secret('a')], configMaps: [configMap('b', '.')] }, data: { a: { one: '1' }, b: { one: '2' } }, ...BUILDS }),
   row('two Secrets whose keys are not known', 's2i-input-shadowed', { source: { secrets: [secret('a'), secret('b')] } }),
 
+  row('assemble writes into a volume', 'run-writes-volume', { ...script('touch /run/v/a'), ...LENT, ...FAILS }),
+  row('it does so with no "#!" line', 'run-writes-volume', { files: assemble('touch /run/v/a\n'), ...LENT, ...FAILS }),
+  row('it does so through .s2i/environment', 'run-writes-volume', { ...script('touch $DIR/a', { '.s2i/environment': 'DIR=/run/v' }), ...LENT, ...FAILS }),
+  row("the strategy's variable wins", '', { ...script('touch $B/a', { '.s2i/environment': 'B=/run/v' }), strategy: volumeAt('/run/v', env(' /tmp/src\n').strategy), ...BUILDS }),
+  row('a swallowed variable is not followed', 's2i-environment-swallowed', { ...script('touch $DIR/tmp/src/a', { '.s2i/environment': 'export A=1\nDIR=/run/v' }), ...LENT, ...BUILDS }),
+  row('with no -e, the script goes on', 'run-may-write-volume', { files: assemble('#!/bin/sh\ntouch /run/v/a\ntrue\n'), ...LENT, ...BUILDS }),
+  row('assemble writes into a volume in its home', 'run-writes-volume', { ...script('touch ~/.m2/a'), strategy: volumeAt('/opt/app-root/src/.m2'), ...FAILS }),
+  row('assemble reads a key that the Secret lacks', 'volume-file-may-be-missing', { ...script('cat /run/v/.token'), ...LENT, ...FAILS }),
+  row('assemble takes a volume for a file', 'volume-read-as-file', { ...script('cat /run/v'), ...LENT, ...FAILS }),
+  row('assemble runs a script with no execute bit', 'script-not-executable', { ...script('cd /tmp/src\n./mvnw', MVNW), ...FAILS }),
+  row('it has the bit', '', { ...script('cd /tmp/src\n./mvnw', MVNW), executable: ['mvnw'], ...BUILDS }),
+  row('.dockerignore does not count', 'script-not-executable', script('/tmp/src/mvnw', { ...MVNW, '.dockerignore': '*' })),
+  row('.s2iignore does', '', script('/tmp/src/mvnw', { ...MVNW, '.s2iignore': 'mvnw' })),
+  row('the run script reads a volume', 'start-reads-volume', { ...script(STOCK, { '.s2i/bin/run': '#!/bin/sh\ncat /run/v/token' }), ...LENT }),
+
+  row('assemble copies a secret from a volume', 'secret-in-image', { ...script(`cp /run/v/token .npmrc\n${STOCK}`), ...LENT, ...BUILDS }),
+  row('it removes the copy', '', { ...script(`cp /run/v/token .npmrc\n${STOCK}\nrm ~/.npmrc`), ...LENT, ...BUILDS }),
+  row("it removes a copy that the builder's script moved", '', { ...script(`cp /run/v/token /tmp/src/.npmrc\n${STOCK}\nrm .npmrc`), ...LENT }),
+  row('assemble copies an input Secret', 'secret-in-image', { ...script('cp keys/token copy'), ...injected('keys'), ...BUILDS }),
+  row('it only reads one', '', { ...script('test -s keys/token'), ...injected('keys'), ...BUILDS }),
+  row('it reads one whose keys are not known', '', { ...script('test -s keys/token'), ...injected('keys'), data: {} }),
+  row('a variable from a Secret', 'secret-in-env', { strategy: { env: [{ name: 'A', valueFrom: { secretKeyRef: { name: 'a', key: 'token' } } }] } }),
+  row('a stand-in for a credential', '', environment('DB_PASSWORD=changeme\n # TOKEN=k3Jq9vXw2LmT')),
+
+  row('assemble moves an injected file', 's2i-removes-secret', { ...script('mv .npmrc /tmp/src/a\nrm /tmp/src/a'), ...injected('', '.npmrc'), ...FAILS }),
+  row('it removes their folder', 's2i-removes-secret', { ...script(`${STOCK}\nrm -rf keys`), ...injected('keys'), ...FAILS }),
+  row('it removes one before another program runs', 's2i-may-remove-secret', { ...script(`rm keys/token\n${STOCK}`), ...injected('keys'), ...FAILS }),
+  row('it puts the file back', '', { ...script('mv keys/token keys/a\nmv keys/a keys/token'), ...injected('keys'), ...BUILDS }),
+  row('a pattern that spares a dot file', '', { ...script('rm -f ./*'), ...injected('', '.npmrc'), ...BUILDS }),
+  row('it removes other files beside unknown keys', '', { ...script('rm -rf node_modules *.log'), ...injected(''), data: {} }),
+  row("it removes a ConfigMap's file", '', { ...script('rm keys/token'), source: { configMaps: [configMap('a', 'keys')] }, data: { a: { token: '1' } }, ...BUILDS }),
+
+  row('a bare UBI image', 's2i-plain-builder', from('registry.access.redhat.com/ubi9/ubi-minimal:9.4')),
   row('a short name from Docker Hub', 's2i-plain-builder', from('python:3.12')),
   row('a short name from elsewhere', '', from('ubi9')),
   row('a builder from Docker Hub', '', from('docker.io/centos/python-38-centos7')),

@@ -41,7 +41,7 @@ const NODE: BaseImage = { ...ANY_IMAGE, files: { at: inStockImage } }
 const APP_ROOT = '/opt/app-root/src'
 const RED_HAT_BUILDER =
   /^registry\.(access\.redhat\.com|redhat\.io)\/(ubi|rhel)\d+\/(nodejs|python|ruby|php|perl)-\d+(-minimal)?([:@]|$)/
-const S2I_BUILDER: BaseImage = {
+export const S2I_BUILDER: BaseImage = {
   files: { at: (path) => (path === APP_ROOT ? FOLDER_IN_BASE : inStockImage(path)) },
   workdir: APP_ROOT,
   home: APP_ROOT,
@@ -54,8 +54,9 @@ export function baseNameOf({ base }: Stage): string | undefined {
   return base && textIfKnown(base.value)
 }
 
-export function baseImageOf(stage: Stage): BaseImage {
-  const name = baseNameOf(stage) ?? ''
+export const baseImageOf = (stage: Stage): BaseImage => imageNamed(baseNameOf(stage) ?? '')
+
+export function imageNamed(name: string): BaseImage {
   if (name === 'scratch') return SCRATCH
   return RED_HAT_BUILDER.test(name) ? S2I_BUILDER : OFFICIAL_NODE.test(name) ? NODE : ANY_IMAGE
 }

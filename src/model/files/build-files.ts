@@ -35,6 +35,7 @@ export const hasFilesToFollow = (
 
 export class BuildFiles {
   readonly dockerfile: FinalDockerfile
+  readonly context: BuildContext | undefined
   readonly mounts: VolumeMount[]
   /** What the commands of each RUN read, write and execute, in order. */
   readonly uses: FileUse[]
@@ -54,6 +55,7 @@ export class BuildFiles {
     const tracing = new Tracing(input)
     this.#tracing = tracing
     this.dockerfile = input.dockerfile
+    this.context = input.context
     this.mounts = tracing.mounts
     const actions = new Map(run.stages.map((stage) => [stage, new Map<Step, Copy | Run>()]))
     for (const action of [...run.copies, ...run.runs]) actions.get(action.stage)?.set(action.step, action)

@@ -70,7 +70,7 @@ export class ContextFiles implements FileSource {
 }
 
 /** A file's text. Undefined where a clone may have other line ends, or the text leaves out a byte order mark. */
-function clonedText({ tree }: BuildContext, path: string): string | undefined {
+export function clonedText({ tree }: BuildContext, path: string): string | undefined {
   const file = tree.read(path)
   return !file || file.hasByteOrderMark || (file.text.includes('\r\n') && !tree.keepsCrlf(path)) ? undefined : file.text
 }

@@ -2,7 +2,11 @@
 
 import type { Path } from '../../common/path.js'
 import type { FinalDockerfile } from '../../model/dockerfile/final.js'
+import { lineageOf } from '../../model/dockerfile/stage.js'
+import { ANY_IMAGE, type BaseImage } from '../../model/files/base-images.js'
 import type { BuildFiles } from '../../model/files/build-files.js'
+import type { Entry } from '../../model/files/entry.js'
+import type { StageState } from '../../model/files/stage-state.js'
 import { MOST_INPUTS } from '../../model/limits.js'
 import type { Neighbours } from '../neighbours.js'
 import { imageFields, type ReferenceField } from './image-streams.js'
@@ -49,3 +53,27 @@ export function chainOf(
 /** The link of the strategy's own image: the builder, or the one that replaces the last FROM. */
 export const baseLinkOf = (chain: ChainLink[]): ChainLink | undefined =>
   chain.find(({ path }) => path[1] === 'strategy')
+
+/** The maker's last stage, where its steps were followed. Its ONBUILD steps would change the files of the next build. */
+export function lastStageOf(link: ChainLink | undefined): StageState | undefined {
+  const image = link?.making().files?.image
+  return image && lineageOf(image.stage).every(({ triggers }) => triggers.length === 0) ? image : undefined
+}
+
+/** That stage, for the next build to start from. A tag may hold an older image, so no fault of a file is carried over. */
+export function madeImageOf(link: ChainLink | undefined): BaseImage | undefined {
+  const image = lastStageOf(link)
+  if (!image) return undefined
+  const at = (path: string): Entry => {
+    const { kind } = image.files.at(path)
+    if (kind === 'file') return { kind }
+    return { kind: kind === 'folder' ? kind : 'unknown', origin: { type: 'base' } }
+  }
+  const known = (path: string | undefined): string | undefined => (path?.startsWith('/') ? path : undefined)
+  return {
+    files: { at },
+    workdir: known(image.workdir) ?? ANY_IMAGE.workdir,
+    home: known(image.variable('HOME').text) ?? ANY_IMAGE.home,
+    user: image.user,
+  }
+}

@@ -15,7 +15,7 @@ export interface SourceReading {
 }
 
 /** They name no repository and no ref, so that a report can say each once. */
-const REASONS: Record<MissingSource | 'placeholder' | 'malformed' | 'hidden' | 'unreadable', string> = {
+const REASONS: Record<MissingSource | 'placeholder' | 'malformed' | 'hidden' | 'unreadable' | 's2i', string> = {
   'no-checkout': 'the manifest is not in a git checkout; --source URL=DIR names the checkout of its repository',
   'other-repository':
     'git.uri is not a remote of this checkout; --source URL=DIR names the checkout of that repository',
@@ -28,6 +28,7 @@ const REASONS: Record<MissingSource | 'placeholder' | 'malformed' | 'hidden' | '
     'its files lie in a submodule that is not checked out, or behind a link that leaves the repository; --source URL#REF=DIR names a whole checkout',
   unreadable:
     'its Dockerfile is larger than 1 MiB, is not text, or is missing from a sparse or partial clone; --source URL#REF=DIR names a whole checkout',
+  s2i: 'its .s2i folder or its .s2iignore is too large, or lies behind a link that leaves contextDir; make them plain, smaller files',
 }
 
 function readDockerfile(build: BuildDescription, context: BuildContext): SourceReading {
@@ -41,7 +42,11 @@ function readDockerfile(build: BuildDescription, context: BuildContext): SourceR
   return entry.state === 'present' && !entry.isFolder && !dockerfile ? { unread: REASONS.unreadable } : { dockerfile }
 }
 
-export function readSource(checkouts: Checkouts, file: string, { build, context, isUnknown }: Analysis): SourceReading {
+export function readSource(
+  checkouts: Checkouts,
+  file: string,
+  { build, context, s2i, isUnknown }: Analysis,
+): SourceReading {
   const { git, contextFields } = build.source
   if (!git) return {}
   const found = checkouts.sourceOf(file, build)
@@ -56,5 +61,6 @@ export function readSource(checkouts: Checkouts, file: string, { build, context,
   // No rule looks into the source of a custom builder, or into one that an upload replaces.
   if (!contextFields()) return {}
   if (!context || (build.dockerfile && isUnknown(build.dockerfile.file.path))) return { unread: REASONS.placeholder }
+  if (s2i?.isSourceUnreadable) return { unread: REASONS.s2i }
   return { ...readDockerfile(build, context), readAt: found.readAt }
 }

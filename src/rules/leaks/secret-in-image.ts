@@ -17,7 +17,7 @@ function titleOf({ source }: SecretFile): string {
 function remedyFor(file: SecretFile): string {
   const { source } = file
   const [first] = hopsOf(file)
-  const removal = 'remove the file in the RUN that makes it.'
+  const removal = `remove the file ${first?.step.origin === 'builder' ? 'before the script ends' : 'in the RUN that makes it'}.`
   if (source.type !== 'volume') return `Keep the file in a build volume instead, or ${removal}`
   const isOneFile = first && /^(cp|install)$/.test(first.by) && /^[\w./$-]+$/.test(source.path + first.to)
   const link = isOneFile ? `, or link to it with \`ln -s ${source.path} ${shownPath(first.to)}\`` : ''

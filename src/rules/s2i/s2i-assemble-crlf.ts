@@ -1,4 +1,3 @@
-import { hasCrlfInterpreter } from '../../model/context/scripts.js'
 import { SCRIPTS } from '../../platforms/openshift/s2i/dockerfile.js'
 import { filesExample } from '../examples.js'
 import { atFirstLine } from '../locations.js'
@@ -18,8 +17,8 @@ export default defineRule({
     'The carriage return becomes part of the "#!" line, so the script cannot start. The log then says that it was not found.',
   example: filesExample(script('\r\n'), script('\n')),
   check({ s2i }, report) {
-    const script = s2i.ownScript('assemble')
-    if (!script?.file || !hasCrlfInterpreter(script.file)) return
+    const script = s2i.scriptWithCrlf('assemble')
+    if (!script) return
     report({
       ...atFirstLine(script.file),
       key: script.path,

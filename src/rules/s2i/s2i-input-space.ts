@@ -2,7 +2,7 @@ import { quote } from '../../common/text.js'
 import { inputsExample } from '../examples.js'
 import { defineRule } from '../rule.js'
 
-const example = (folder: string): string => `configMaps: [{configMap: {name: settings}, destinationDir: ${folder}}]`
+const example = (folder: string): string => `secrets: [{secret: {name: settings}, destinationDir: ${folder}}]`
 
 export default defineRule({
   id: 's2i-input-space',

@@ -1,4 +1,3 @@
-import { hasCrlfInterpreter } from '../../model/context/scripts.js'
 import { SCRIPTS } from '../../platforms/openshift/s2i/dockerfile.js'
 import { filesExample } from '../examples.js'
 import { atFirstLine } from '../locations.js'
@@ -15,8 +14,8 @@ export default defineRule({
   reason: "The build never runs this script, so it passes. The script is the image's command, which then cannot start.",
   example: filesExample(script('\r\n'), script('\n')),
   check({ s2i }, report) {
-    const script = s2i.ownScript('run')
-    if (!script?.file || !hasCrlfInterpreter(script.file)) return
+    const script = s2i.scriptWithCrlf('run')
+    if (!script) return
     report({
       ...atFirstLine(script.file),
       key: script.path,

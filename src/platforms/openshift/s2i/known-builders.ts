@@ -1,6 +1,7 @@
 // What the name of a builder image tells about it.
 
 import { parseReference, repositoryOf } from '../../../model/image-reference.js'
+import type { StreamUse } from '../image-streams.js'
 
 /** The builders among the image streams that the Samples Operator puts in the namespace "openshift". */
 const STOCK_STREAM =
@@ -9,6 +10,10 @@ const STOCK_STREAM =
 export const STOCK_NAMESPACE = 'openshift'
 
 export const isStockStream = (name: string): boolean => name.length < 100 && STOCK_STREAM.test(name)
+
+/** Those whose images have /opt/app-root/src as their home and working folder. */
+export const isStockLanguageStream = ({ namespace, stream }: StreamUse): boolean =>
+  namespace === STOCK_NAMESPACE && /^(?:nodejs|perl|php|python|ruby)$/.test(stream)
 
 const RED_HAT_BUILDER =
   /^registry\.(?:access\.redhat\.com|redhat\.io)\/(?:ubi\d+|rhel\d+|rhscl)\/(?:dotnet|go-toolset|httpd|nginx|nodejs|openjdk|perl|php|python|ruby|s2i)\b/

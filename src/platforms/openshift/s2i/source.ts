@@ -41,6 +41,12 @@ export class S2iSource {
     return entry.state === 'present' && !entry.isFolder ? this.tree.read(entry.path) : undefined
   }
 
+  /** For a file that has CRLF line ends here, whether a clone has them too. */
+  keepsCrlf(path: string): boolean {
+    const entry = entryAt(this.tree, this.folder, path, this.folder)
+    return entry.state === 'present' && this.tree.keepsCrlf(entry.path)
+  }
+
   /** The names in a folder, whether or not they are ignored. */
   namesIn(path: string): string[] {
     const entry = entryAt(this.tree, this.folder, path, this.folder)
