@@ -43,14 +43,6 @@ export const remedyForKey = (key: string, others: string[]): string =>
 export const asOctal = (mode: number): number => Number.parseInt(String(mode), 8)
 export const writeOctal = (mode: number): string => `Write 0${mode} in YAML, or ${asOctal(mode)} in JSON.`
 
-export const USE_LF = 'Save it with LF line ends, and keep them so with ".s2i/bin/* text eol=lf" in .gitattributes.'
-
-/** The text before a line's "=" is not quoted, since it may be a part of some value. */
-export const nameWithSpace = (name: string): string =>
-  /^export\s/.test(name) ? 'S2I takes "export" as a part of the name' : 'The name before "=" has a space in it'
-
-export const WRITE_ASSIGNMENT = 'Write only NAME=value, and start a comment with "#" in the first column.'
-
 export const NO_CLONE = 'Add the git repository that has it, or "binary: {}" if `oc start-build --from-dir` sends it.'
 
 /** `the volume "token", at "/run/token"` */

@@ -2,7 +2,7 @@ import { BYTE_ORDER_MARK } from '../../platforms/openshift/s2i/file-lines.js'
 import { filesExample } from '../examples.js'
 import { atLine } from '../locations.js'
 import { defineRule } from '../rule.js'
-import { nameWithSpace, WRITE_ASSIGNMENT } from '../wording.js'
+import { nameWithSpace, WRITE_ASSIGNMENT } from '../s2i-wording.js'
 
 export default defineRule({
   id: 's2i-environment-name',

@@ -2,7 +2,7 @@ import { plural } from '../../common/text.js'
 import { filesExample } from '../examples.js'
 import { atLine } from '../locations.js'
 import { defineRule } from '../rule.js'
-import { WRITE_ASSIGNMENT } from '../wording.js'
+import { WRITE_ASSIGNMENT } from '../s2i-wording.js'
 
 export default defineRule({
   id: 's2i-environment-skipped',

@@ -1,7 +1,7 @@
 import { removedSecrets } from '../../platforms/openshift/s2i/removed-secrets.js'
 import { assembleExample, WITH_INPUT_SECRET } from '../examples.js'
 import { defineRule } from '../rule.js'
-import { removalProblem } from './s2i-removes-secret.js'
+import { removalProblem } from '../s2i-wording.js'
 
 export default defineRule({
   id: 's2i-may-remove-secret',

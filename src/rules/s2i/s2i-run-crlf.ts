@@ -2,7 +2,7 @@ import { SCRIPTS } from '../../platforms/openshift/s2i/dockerfile.js'
 import { filesExample } from '../examples.js'
 import { atFirstLine } from '../locations.js'
 import { defineRule } from '../rule.js'
-import { USE_LF } from '../wording.js'
+import { USE_LF } from '../s2i-wording.js'
 
 const script = (end: string): Record<string, string> => ({ '.s2i/bin/run': `#!/bin/sh${end}exec npm start${end}` })
 

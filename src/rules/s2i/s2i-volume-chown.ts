@@ -1,27 +1,7 @@
-import { quote } from '../../common/text.js'
-import type { Problem } from '../../model/problem.js'
-import { isAtOrBelow } from '../../model/unix-path.js'
-import { DESTINATION_LABEL } from '../../platforms/openshift/s2i/builder-image.js'
-import { type ChownClash, chownClashes } from '../../platforms/openshift/s2i/chown.js'
-import { SCRIPTS } from '../../platforms/openshift/s2i/dockerfile.js'
+import { chownClashes } from '../../platforms/openshift/s2i/chown.js'
 import { mavenVolumeAt, sourceStrategy } from '../examples.js'
 import { defineRule } from '../rule.js'
-
-export function chownProblem({ path, mountedAt, folder, content, isCertain }: ChownClash): Problem {
-  const isInput = typeof content === 'object'
-  const copied = isInput ? `${content.type} ${quote(content.name)}` : `the ${content}`
-  const condition = isCertain ? '' : `Unless the builder image sets ${DESTINATION_LABEL}, `
-  const fault = isAtOrBelow(mountedAt, folder) ? 'is read-only' : 'hides that folder'
-  return {
-    path,
-    key: mountedAt,
-    dependsOn: [isInput ? [...content.path, 'destinationDir'] : SCRIPTS],
-    problem: `${condition}S2I copies ${copied} to ${quote(folder)} and runs "chown -R" there. The volume at ${quote(mountedAt)} ${fault}, so the build would fail.`,
-    remedy: isInput
-      ? 'Give the input a destinationDir that does not overlap the volume, or mount the volume elsewhere.'
-      : 'Mount the volume elsewhere, such as under /run, and name that path in a variable or in your assemble script.',
-  }
-}
+import { chownProblem } from '../s2i-wording.js'
 
 const example = (folder: string): string =>
   `source:\n  binary: {}\n  secrets: [{secret: {name: deploy-key}${folder}}]\n${sourceStrategy(mavenVolumeAt('/opt/app-root/src/.m2'))}`

@@ -1,7 +1,7 @@
 import { chownClashes } from '../../platforms/openshift/s2i/chown.js'
 import { mavenVolumeAt, sourceStrategy } from '../examples.js'
 import { defineRule } from '../rule.js'
-import { chownProblem } from './s2i-volume-chown.js'
+import { chownProblem } from '../s2i-wording.js'
 
 const example = (folder: string): string => sourceStrategy(mavenVolumeAt(folder), 'registry.example.com/builder:1')
 

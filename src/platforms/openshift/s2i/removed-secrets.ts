@@ -36,17 +36,13 @@ export function removedSecrets({ dockerfile }: S2iBuild, files: BuildFiles): Rem
   const uses = files.uses.filter(({ step }) => step === assemble?.step)
   const atEnd = deletion && files.before(deletion)
   return secrets.flatMap((staged) => {
-    for (const use of uses) {
-      const file = fileTakenBy(use, staged)
-      if (!file) continue
-      const kind = staged.keys && atEnd?.at(file).kind
-      const isPutBack = uses
-        .slice(uses.indexOf(use) + 1)
-        .some(
-          (later) => later.action === 'write' && later.by !== 'rm' && [file, staged.destination].includes(later.path),
-        )
-      if (kind === 'absent' || !isPutBack) return { use, input: staged.input, isCertain: kind === 'absent' }
-    }
-    return []
+    const taken = uses.map((use) => fileTakenBy(use, staged))
+    const index = taken.findLastIndex(Boolean)
+    const [use, file] = [uses[index], taken[index]]
+    if (!use || !file) return []
+    const isCertain = staged.keys !== undefined && atEnd?.at(file).kind === 'absent'
+    const putsBack = ({ action, by, path }: FileUse): boolean =>
+      action === 'write' && by !== 'rm' && (path === file || path === staged.destination)
+    return isCertain || !uses.slice(index + 1).some(putsBack) ? { use, input: staged.input, isCertain } : []
   })
 }
