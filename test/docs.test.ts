@@ -7,7 +7,7 @@ import { codeBlocks, documented } from './support/docs.js'
 import { buildConfig, edited, labelledPod, loadTexts, yaml } from './support/objects.js'
 import { buildgate, scratch } from './support/programs.js'
 
-const PAGES = ['README.md', 'CONTRIBUTING.md', ...readdirSync('docs').map((name) => `docs/${name}`)]
+const PAGES = ['README.md', 'CONTRIBUTING.md', 'ARCHITECTURE.md', ...readdirSync('docs').map((name) => `docs/${name}`)]
 const blocks = PAGES.flatMap(codeBlocks)
 
 const transcripts = PAGES.flatMap((page) =>

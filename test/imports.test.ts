@@ -1,4 +1,4 @@
-// Imports point down the layout in CONTRIBUTING.md, and its lower half is pure.
+// Imports point down the layout in ARCHITECTURE.md, and its lower half is pure.
 import { readdirSync, readFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { expect, test } from 'vitest'

@@ -32,6 +32,7 @@ cases:
         strategy: { dockerStrategy: {} }
   - name: a variable
     expect: deny
+    rules: [secret-in-env]
     object:
       apiVersion: build.openshift.io/v1
       kind: BuildConfig
@@ -41,3 +42,21 @@ cases:
         strategy:
           dockerStrategy:
             env: [{ name: NPM_TOKEN, valueFrom: { secretKeyRef: { name: npm-token, key: token } } }]
+  - name: a copy of a volume's file
+    expect: deny
+    rules: [secret-in-image]
+    object:
+      apiVersion: build.openshift.io/v1
+      kind: BuildConfig
+      metadata: { name: shop }
+      spec:
+        source:
+          dockerfile: |
+            FROM registry.example.com/base/node:22
+            RUN cp /run/npm/npmrc /app/.npmrc
+        strategy:
+          dockerStrategy:
+            volumes:
+              - name: npm
+                source: { type: Secret, secret: { secretName: npm-token } }
+                mounts: [{ destinationPath: /run/npm }]

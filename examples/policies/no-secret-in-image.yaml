@@ -1,10 +1,9 @@
-# A secret reaches a build only as a volume, which never becomes part of a layer.
+# Every way in which buildgate can see a secret reach an image is an error. The remedy is always a build volume.
 apiVersion: buildgate.dev/v1
 kind: Policy
 rules:
-  secret-in-layer: error
-houseRules:
-  # A variable stays in the image's configuration, and a build argument in its history.
-  - id: no-secret-in-variables
-    expression: '!build.secrets.exists(secret, secret.use in ["env", "buildArg"])'
-    message: Mount the Secret as a volume, and read it in the RUN step that needs it.
+  secret-in-image: error # copied from a volume, or written from a variable
+  secret-in-layer: error # an input Secret, which is copied with the source
+  secret-in-env: error # stays in the image's configuration
+  secret-in-build-arg: error # stays in the image's history
+  secret-in-config-map: error # only `check` and `audit` can see the ConfigMap
