@@ -41,7 +41,7 @@ async function answer(words: string[], flags: FlagValues<typeof FLAGS>): Promise
   if (!object) {
     const given = words.length > 0 ? `, not ${quote(words.join(' '))}` : ''
     throw new BuildgateError(
-      `why takes one bc/NAME or build/NAME${given}; or else a file that exists, or "-" for stdin`,
+      `why takes one bc/NAME or build/NAME${given}. For a log or a saved Build, name a file that exists, or "-" for stdin`,
     )
   }
   const cluster = await connect(flags)

@@ -34,6 +34,9 @@ function looksRandom(word: string): boolean {
   return /[A-Z]/.test(word) && /[a-z]/.test(word) && /\d/.test(word) && runs > word.length * 0.45
 }
 
+/** A host and its port, and later a package's scope or version: the `@` ends no password. */
+const PORT_AND_PATH = /^[^@]*\/\/[\w.-]+:\d{2,5}\/(?:[^@:]*\/)?@[^@]*$/
+
 function withoutLogin(word: string): string {
   const range = passwordRange(word)
   if (!range || /(?:^|:)\$\{?[A-Z_][A-Z\d_]*\}?$/.test(word.slice(...range))) return word
@@ -49,7 +52,7 @@ const NO_SECRET = /^(?:["']?(?:\$[{(A-Z_]|(?:true|false|yes|no|[01])?["']?,?$)|[
 
 /** The words that go on an error message, as in "auth token: invalid username/password: unauthorized". */
 const DIAGNOSIS =
-  /^(?:invalid|incorrect|unauthorized|denied|forbidden|expired|missing|required|authentication|authorization|requested|received|unexpected|unable|unknown|failed|error|cannot|could|no|not|bad|permission|access|operation|read-only|is|get|post|open|dial|status|too|toomanyrequests|x509|tls|realm=|credentials|40[13]|429|50\d|<<(?:non-)?empty>>)[:,.]?$/i
+  /^(?:invalid|incorrect|unauthorized|denied|forbidden|expired|missing|required|authentication|authorization|requested|received|unexpected|unable|unknown|failed|error|cannot|could|no|not|bad|permission|access|operation|read-only|is|exit|while|checking|command|file|connection|context|net\/http|manifest|insufficient_scope|EOF|get|post|open|dial|status|too|toomanyrequests|x509|tls|realm=|credentials|40[13]|429|50\d|<<(?:non-)?empty>>)[:,.]?$/i
 
 function withoutAssignedSecrets(text: string, harmless?: RegExp): string {
   let [masked, done] = ['', 0]
@@ -73,7 +76,7 @@ function masked(text: string, harmless?: RegExp): string {
     (rest, shape) => rest.replace(shape, (found) => (harmless?.test(found) ? found : MASK)),
     text,
   )
-    .replace(/\S+/g, withoutLogin)
+    .replace(/\S+/g, (word) => (harmless && PORT_AND_PATH.test(word) ? word : withoutLogin(word)))
     .replace(/[\w+/]{20,}/g, (word) => (looksRandom(word) ? MASK : word))
   return withoutAssignedSecrets(shapeless, harmless)
 }
@@ -81,9 +84,9 @@ function masked(text: string, harmless?: RegExp): string {
 /** A value or a whole file, with `***` for each part that looks like a secret. Stored baselines depend on its results. */
 export const withoutSecrets = (text: string): string => masked(text)
 
-/** What a step may print: Maven's settings, a .netrc, or a command that logs in. */
+/** What a step may print: Maven's settings, a .netrc, a command that logs in, or a signed URL. */
 const LOGGED_SECRET =
-  /(<(?:password|passphrase|token)>|\blogin \S{1,200}\s{1,9}password |(?:\blogin\b.{0,200}?|sshpass) -p[ =]?|_authToken"? )[^\s<$=][^\s<]*/g
+  /(<(?:password|passphrase|token)>|\blogin \S{1,200}\s{1,9}password |(?:\blogin\b.{0,200}?|sshpass) -p[ =]?|_authToken"? |[?&](?:X-Amz-|X-Goog-)?[Ss]ig(?:nature)?=)[^\s<$=][^\s<]*/g
 
 /** The same for a log, whose error messages stay readable. */
 export const withoutLogSecrets = (text: string): string => masked(text.replace(LOGGED_SECRET, `$1${MASK}`), DIAGNOSIS)

@@ -9,7 +9,7 @@ import { type BuildLog, LogReader } from '../model/logs/reader.js'
 
 const PIECE = 64 * 1024
 /** YAML or JSON that begins with a key of a Kubernetes object. */
-const MANIFEST = /^\ufeff?(?:[ \t]*(?:#.*|---)?\r?\n)*(?:\{\s*)?"?(?:apiVersion|kind|metadata|items|spec|status)"?\s*:/
+const MANIFEST = /^\ufeff?(?:[ \t]*(?:#.*|---|```.*)?\r?\n)*(?:\{\s*)?"?(?:apiVersion|kind|metadata|items|spec)"?\s*:/
 
 /** Each piece but the last is full, however little a pipe gives at a time. */
 function* piecesOf(descriptor: number): Generator<Buffer> {

@@ -5,7 +5,9 @@ import { afterAll, describe, expect, test } from 'vitest'
 import { BUILDS } from '../../scripts/cluster/control-plane.js'
 import { Cluster } from '../../src/cluster/api.js'
 import { diagnose } from '../../src/cluster/why/diagnose.js'
+import { whyText } from '../../src/reports/why.js'
 import { startCluster } from '../support/cluster.js'
+import { CLONED, pullLog, pushLog, stepLog } from '../support/logs.js'
 import { base64, mockApi } from '../support/mock-api.js'
 import { buildConfig, secretVolume } from '../support/objects.js'
 import { serve, startBuildgate, until } from '../support/programs.js'
@@ -17,14 +19,19 @@ const { story, addNode, send } = stageOn(plane)
 
 /** By namespace. */
 const logs = new Map()
-const kubelet = await mockApi(({ path, reply }) => void reply.end(logs.get(path.split('/')[2]) ?? ''))
+const [SILENT, BROKEN] = [Symbol(), Symbol()]
+const kubelet = await mockApi(({ path, reply }) => {
+  const log = logs.get(path.split('/')[2]) ?? ''
+  if (log === BROKEN) reply.destroy()
+  else if (log !== SILENT) reply.end(log)
+})
 const webhook = await serve()
 afterAll(kubelet.close)
 afterAll(webhook.kill)
 await addNode(kubelet.port)
 
 // As OpenShift's roles: `view` reads all but Secrets, and `edit` those too.
-const VIEW = 'buildconfigs,builds,imagestreams,configmaps,serviceaccounts,events,pods,pods/log'
+const VIEW = 'buildconfigs,builds,imagestreams,configmaps,serviceaccounts,events,resourcequotas,pods,pods/log'
 for (const [user, resources] of Object.entries({ viewer: VIEW, developer: `${VIEW},secrets` })) {
   kubectl(`create clusterrole ${user} --verb=get,list --resource=${resources}`)
   kubectl(`create clusterrolebinding ${user} --clusterrole=${user} --user=${user}`)
@@ -74,6 +81,21 @@ async function withPod(s, status, spec, podStatus, ...events) {
 }
 
 const quota = (hard, used) => ({ spec: { hard }, status: { hard, used } })
+
+function withLog(s, log, status = failed('GenericBuildFailed'), spec = {}) {
+  logs.set(s.namespace, log)
+  return withPod(s, status, spec, ended({ exitCode: 1 }))
+}
+
+const PUSH = { output: { to: { kind: 'DockerImage', name: 'quay.io/team/shop' }, pushSecret: { name: 'push' } } }
+const loginFor = (s, registry) =>
+  s.create('Secret', 'push', {
+    type: 'kubernetes.io/dockerconfigjson',
+    stringData: { '.dockerconfigjson': JSON.stringify({ auths: { [registry]: { auth: base64('me:hunter2') } } }) },
+  })
+const SOURCE_BUILD = { strategy: { sourceStrategy: { from: { kind: 'DockerImage', name: 'quay.io/team/base:1' } } } }
+const [PULL_FAILED, PUSH_FAILED] = [failed('PullBuilderImageFailed'), failed('PushImageToRegistryFailed')]
+const KEPT = failed('DockerBuildFailed', { logSnippet: stepLog('npm ci', 'npm error code E401') })
 
 /** Each story gives the object to ask about. */
 const STORIES = {
@@ -260,6 +282,148 @@ const STORIES = {
     ['error shop-1 clone-failed spec.source.git'],
     /fatal: no such ref/,
   ],
+  'a registry with an unknown CA': [
+    (s) => withLog(s, pullLog('x509: certificate signed by unknown authority'), PULL_FAILED),
+    ['error shop-1 pull-failed spec.strategy.dockerStrategy'],
+    /^(?!.*Check its name).*additionalTrustedCA/,
+  ],
+  'a rate limit': [
+    (s) => withLog(s, pullLog('toomanyrequests: slow down'), PULL_FAILED),
+    ['error shop-1 pull-failed spec.strategy.dockerStrategy'],
+    /^(?!.*Check its name).*mirror/,
+  ],
+  'a wrong password, in words that masking leaves': [
+    (s) => withLog(s, pullLog('auth token: invalid username/password: unauthorized'), PULL_FAILED),
+    ['error shop-1 pull-failed spec.strategy.dockerStrategy.pullSecret'],
+    /auth token: invalid username\/password: unauthorized/,
+  ],
+  "a Source build's failed pull": [
+    (s) =>
+      withLog(
+        s,
+        pullLog('manifest unknown').replace(/.*\n/, '').replace('failed to pull image: ', ''),
+        undefined,
+        SOURCE_BUILD,
+      ),
+    ['error shop-1 pull-failed spec.strategy.sourceStrategy.from'],
+    /no such tag/,
+  ],
+  "a registry's 503": [
+    (s) => withLog(s, pushLog('received unexpected HTTP status: 503 Service Unavailable'), PUSH_FAILED),
+    ['error shop-1 push-failed spec.output'],
+    /^(?!.*pushSecret).*Retry/,
+  ],
+  'a failed DNS look-up': [
+    (s) =>
+      withLog(s, 'Cloning "a" ...\nerror: fatal: Could not resolve host: git.example.com', failed('FetchSourceFailed')),
+    ['error shop-1 clone-failed spec.source.git'],
+    /^(?!.*uri and ref).*DNS/,
+  ],
+  'a RUN that was killed': [
+    (s) => withLog(s, CLONED + stepLog('make', '', 137), failed('DockerBuildFailed')),
+    ['error shop-1 out-of-memory spec.resources.limits.memory'],
+  ],
+  'a RUN that reads a key which its volume lacks': [
+    async (s) =>
+      (await s.create('Secret', 'token', { stringData: { '.npmrc': 'hunter2' } })) &&
+      withLog(
+        s,
+        stepLog('cat /opt/token/npmrc', 'cat: /opt/token/npmrc: No such file or directory'),
+        undefined,
+        VOLUME,
+      ),
+    [`error shop-1 file-missing ${VOLUMES}`],
+    /Did you mean \\".npmrc/,
+  ],
+  'a failed postCommit': [
+    (s) =>
+      withLog(s, stepLog('rake test', 'odd'), failed('DockerBuildFailed'), { postCommit: { args: ['rake', 'test'] } }),
+    ['error shop-1 post-commit-failed spec.postCommit'],
+  ],
+  'a push Secret for another registry': [
+    async (s) => (await loginFor(s, 'docker.io')) && withLog(s, pushLog('unauthorized'), PUSH_FAILED, PUSH),
+    ['error shop-1 push-failed spec.output.pushSecret'],
+    /no login for \\"quay.io\\", only for \\"docker.io/,
+  ],
+  'the same before the push': [
+    async (s) => (await loginFor(s, 'docker.io')) && s.build({ phase: 'Running' }, PUSH),
+    ['warning shop-1 push-login-missing spec.output.pushSecret'],
+  ],
+  'a push Secret for the right registry': [
+    async (s) => (await loginFor(s, 'https://quay.io/v1/')) && s.build({ phase: 'Running' }, PUSH),
+    [],
+  ],
+  'a missing push Secret, of which the status and the node speak too': [
+    (s) =>
+      withPod(s, { ...PENDING, reason: 'MissingPushSecret' }, PUSH, PENDING, [
+        'FailedMount',
+        'MountVolume.SetUp failed for volume "push-push" : secret "push" not found',
+      ]),
+    ['error shop-1 object-missing spec.output.pushSecret.name'],
+  ],
+  'a quota whose event has expired': [
+    async (s) =>
+      (await s.createCore('resourcequotas', quota({ 'limits.memory': '9Gi' }, { 'limits.memory': '2Gi' }))) &&
+      s.build({ ...NEW, reason: 'CannotCreateBuildPod', message: 'Failed creating build pod.' }, MEMORY),
+    ['error shop-1 quota spec.resources'],
+    /\\"team\\" has no room.*9Gi of limits.memory, and 2Gi/,
+  ],
+  'a quota with room is not blamed': [
+    async (s) =>
+      (await s.createCore('resourcequotas', quota({ 'limits.memory': '9Gi' }, { 'limits.memory': '1Gi' }))) &&
+      s.build({ ...NEW, reason: 'CannotCreateBuildPod', message: 'Failed creating build pod.' }, MEMORY),
+    ['error shop-1 pod-refused'],
+  ],
+  'a blocker that has run for long': [
+    async (s) =>
+      (await s.build({ phase: 'Running', startTimestamp: new Date(Date.now() - 3.5 * 3600_000) })) &&
+      s.build(NEW, {}, { number: 2 }),
+    ['error shop-2 earlier-build spec.runPolicy'],
+    /has been Running for 3 hours/,
+  ],
+  ...Object.fromEntries(
+    ['OutOfmemory', 'Terminated', 'NodeShutdown'].map((reason) => [
+      `a node's fault: ${reason}`,
+      [
+        (s) =>
+          withPod(s, failed('GenericBuildFailed'), {}, ended({ exitCode: 137 }, { reason, message: 'its own words' })),
+        ['error shop-1 node-failed'],
+        /"evidence":"its own words"/,
+      ],
+    ]),
+  ),
+  'a log that the kubelet has lost': [
+    (s) => withLog(s, 'unable to retrieve container logs for cri-o://0a1b', KEPT),
+    ['error shop-1 download-refused'],
+    /^(?!.*unable to retrieve).*npm error code E401/,
+  ],
+  "a pod with no owner is not the Build's": [
+    async (s) => {
+      const build = await s.build(NEW)
+      await s.pod({ ...build, metadata: { name: 'shop-1' } }, ended({ exitCode: 1 }))
+      return build
+    },
+    [],
+  ],
+  'a Build with no number in a serial queue': [
+    async (s) =>
+      (await s.create(
+        'Build',
+        'by-hand',
+        { spec: buildConfig().spec, status: NEW },
+        { labels: { 'openshift.io/build-config.name': 'shop' } },
+      )) && s.build(NEW),
+    ['error shop-1 build-number-missing'],
+    /oc delete build by-hand/,
+  ],
+  'SerialLatestOnly, which does not wait for a Pending Build': [
+    async (s) => (await s.build(PENDING)) && s.build(NEW, {}, { number: 2, policy: 'SerialLatestOnly' }),
+    [],
+  ],
+  'SerialLatestOnly, which waits for a Running one': [
+    async (s) => (await s.build({ phase: 'Running' })) && s.build(NEW, {}, { number: 2, policy: 'SerialLatestOnly' }),
+    ['error shop-2 earlier-build spec.runPolicy'],
+  ],
   'a cancelled Build': [(s) => s.build({ phase: 'Cancelled' }), ['warning shop-1 cancelled']],
   'a pipeline with no Jenkins': [
     (s) => s.build(NEW, { strategy: { jenkinsPipelineStrategy: {} } }),
@@ -316,11 +480,34 @@ test.each([
   ['PullBuilderImageFailed', 'pull-failed'],
   ['PushImageToRegistryFailed', 'push-failed'],
   ['PostCommitHookFailed', 'post-commit-failed'],
+  ['AssembleUserForbidden', 'assemble-user-forbidden'],
+  ['FetchScriptsFailed', 'scripts-unfetched'],
   ['DockerBuildFailed', 'step-failed'],
   ['constructor', 'step-failed'],
 ])('the reason %s is enough for %s', async (reason, rule) => {
   const s = await story()
   expect((await ask(s, await s.build(failed(reason)), blind)).findings).toMatchObject([{ rule, severity: 'error' }])
+})
+
+test.each([
+  ['never arrives', SILENT, 'did not arrive'],
+  ['breaks off', BROKEN, 'answered 500'],
+])('a log that %s does not lose the answer', async (_, log, note) => {
+  const s = await story()
+  const impatient = new Cluster({ kubeconfig: plane.kubeconfig('developer'), timeout: 3 })
+  const diagnosis = await ask(s, await withLog(s, log, KEPT), impatient)
+  expect([brief(diagnosis), diagnosis.unread]).toEqual([
+    ['error shop-1 download-refused'],
+    [expect.stringContaining(note)],
+  ])
+})
+
+test('a missing Secret is one cause, though two fields name it and a queue waits behind it', async () => {
+  const s = await story()
+  const spec = docker({ ...VOLUME.strategy.dockerStrategy, ...ENV.strategy.dockerStrategy })
+  await s.build(NEW, spec)
+  await s.build(NEW, spec, { number: 2 })
+  expect(whyText(await ask(s, await s.config(spec)), { width: 100 })).toMatch(/^1 cause\b/m)
 })
 
 describe('a webhook', () => {

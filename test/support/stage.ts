@@ -45,10 +45,10 @@ export function stageOn(plane) {
             annotations: { 'openshift.io/build.number': `${number}` },
           },
         ),
-      /** With a status it is on the node already. */
+      /** With a status it is on the node already. A Build with no uid does not own it. */
       pod: ({ apiVersion, kind, metadata: { name, uid }, spec }, status = undefined, container = {}) =>
         createWithStatus(core('pods'), {
-          metadata: { name: `${name}-build`, ownerReferences: [{ apiVersion, kind, name, uid }] },
+          metadata: { name: `${name}-build`, ownerReferences: uid && [{ apiVersion, kind, name, uid }] },
           spec: {
             nodeName: status && NODE,
             nodeSelector: spec.nodeSelector,

@@ -32,28 +32,38 @@ export interface BuildLog {
 
 export const KEPT_LINES = 400
 /** Of a longer line, the start and the end are kept. */
-const LONGEST_LINE = 8000
+const LONGEST_LINE = 4000
 
 const ESCAPES = /\p{Cc}\[[\d;?]{0,20}[A-Za-z]/gu
-/** What `oc logs --prefix`, `--timestamps`, CI servers and klog put before a line. */
-const PREFIX =
-  /^(?:\[(?:pod\/|logs:)[^\]]{1,300}\] |\[?(?:\d{4}-\d\d-\d\d[T ])?\d\d:\d\d:\d\d(?:[.,]\d{1,9})?(?:Z|[+-]\d\d:?\d\d)?\]?(?:\s|$)|[IWEF]\d{4} [\d:.]{8,18} +\d+ [\w.-]+:\d+\] ){1,3}/
+const PREFIXES = [
+  // A time, from `oc logs --timestamps`, a CI server or a node's own log file.
+  /\[?(?:\d{4}[-/]\d\d[-/]\d\d[T ])?\d\d:\d\d:\d\d(?:[.,]\d{1,9})?(?:Z|[+-]\d\d:?\d\d)?\]?(?: std(?:out|err) F)?(?:\s|$)/,
+  // A pod or a task, from `oc logs --prefix`, Jenkins, tkn or stern.
+  /\[(?:pod\/|logs:|[\w.-]{1,63} : )[^\]]{1,300}\] /,
+  /[a-z\d.-]{1,253}-build (?:docker-build|sti-build|git-clone|manage-dockerfile|extract-image-content) /,
+  // The builder's own, at a BUILD_LOGLEVEL above 0.
+  /[IWEF]\d{4} [\d:.]{8,18} +\d+ [\w.-]+:\d+\] /,
+]
+const PREFIX = new RegExp(`^(?:${PREFIXES.map(({ source }) => source).join('|')}){1,3}`)
 
 const STEP = /^(?:\[(\d+)\/\d+\] )?STEP (\d+)(\/\d+)?: (.*)/s
 const START = /^(?:Cloning "(.*)" \.\.\.|Receiving source from STDIN|(Pulling|Pushing) image (\S+) \.\.\.)/
 const SUCCESS = /^(?:Push successful|Successfully (?:pushed|tagged) |Build complete, no image push requested)/
 const COMMIT = /^(?:\[\d+\/\d+\] )?COMMIT\b/
 const IMAGE_ID = /^[\da-f]{64}$/
-const GAVE_UP = /error: build error: |Error: (?:error )?building at STEP "/i
+const GAVE_UP = /error: build error: |Error: (?:error )?(?:building at STEP "|committing container|pushing image ")/i
 /** A step's own programs print such lines too, so within a RUN they prove nothing. */
 const ERROR = /^(?:[Ee]rror|fatal): (?!Unable to (?:retrieve Git|serialized|update build))/
 /** Most lines match none of the above, and this finds that out in one pass. */
-const MAY_MATTER = /^(?:STEP|\[\d|Cloning|Receiving|Pu[ls]|Succ|Build c|COMMIT|fatal|[Ee]rror)|uild error: |at STEP "/
+const MAY_MATTER =
+  /^(?:STEP|\[\d|Cloning|Receiving|Pu[ls]|Succ|Build c|COMMIT|Warning: Push|fatal|[Ee]rror)|uild error: |at STEP "/
 
+/** The first that fits holds. A Build's logSnippet keeps only the first 58 characters of a long line, and its end. */
 const PHASES_OF_ERRORS: [LogPhase, RegExp][] = [
+  ['pull', /building at STEP "COPY --from.{0,999}initializing source /],
   ['step', /building at STEP "/],
-  ['push', /Failed to push image|Push image still failed|pushing image "/],
-  ['pull', /failed to pull image|Pull image still failed|creating build container|initializing source /],
+  ['push', /Failed to push image|times, Push image|pushing image "/],
+  ['pull', /failed to pull image|times, Pull image|creating build(?:ah builder| container)|initializing source /],
 ]
 
 const cut = (line: string): string =>
@@ -70,7 +80,8 @@ export class LogReader {
 
   /** A piece may end anywhere, even within a line. */
   write(piece: string): this {
-    const lines = (this.#unfinishedLine + piece).split('\n')
+    // A log that was copied from a web page has no-break spaces.
+    const lines = (this.#unfinishedLine + piece.replaceAll('\xa0', ' ')).split('\n')
     this.#unfinishedLine = cut(lines.pop() ?? '')
     for (const line of lines) this.#add(line)
     return this
@@ -86,9 +97,11 @@ export class LogReader {
     const errorAt = certain < 0 ? log.lines.findLastIndex((line) => ERROR.test(line)) : certain
     const error = log.lines[errorAt]
     if (error === undefined) return log
-    const phase = PHASES_OF_ERRORS.find(([, pattern]) => pattern.test(error))?.[0] ?? log.phase
+    // The container that clones never speaks of a build error.
+    const latest = log.phase === 'clone' && certain >= 0 ? undefined : log.phase
+    const phase = PHASES_OF_ERRORS.find(([, pattern]) => pattern.test(error))?.[0] ?? latest
     // A snippet may begin after the STEP line.
-    const text = /building at STEP "(.*?)": /s.exec(error)?.[1]
+    const text = /building at STEP "(.*?)": (?=[a-zA-Z])/s.exec(error)?.[1]
     const step = phase === 'push' ? undefined : (log.step ?? (text ? { text } : undefined))
     const exitStatus = Number(/exit (?:status|code):? (\d+)$/.exec(error)?.[1]) || undefined
     const image = /docker:\/\/([^\s"]+?)"?: /.exec(error)?.[1] ?? (phase === log.phase ? log.image : undefined)
@@ -110,6 +123,8 @@ export class LogReader {
     const isInRun = !this.#isCommitting && /^RUN /i.test(log.step?.text ?? '')
     if (COMMIT.test(line)) this.#isCommitting = true
     else if (SUCCESS.test(line)) log.outcome = 'succeeded'
+    // Older builders say "Successfully pushed" after each attempt.
+    else if (line.startsWith('Warning: Push failed')) log.outcome = 'unknown'
     else if (GAVE_UP.test(line) || (ERROR.test(line) && !isInRun && log.outcome !== 'succeeded')) log.outcome = 'failed'
     else this.#followStart(line)
   }

@@ -31,13 +31,16 @@ const DESCRIPTIONS = {
   'deadline-passed': 'The build was stopped at its deadline. The time that the pod spent on its node counts.',
   evicted: 'The node evicted the build pod. The node ran short of memory or of ephemeral storage.',
   'pod-deleted': 'The build pod was deleted before it ended. A user did that, or its node was drained.',
-  'clone-failed': 'The source could not be fetched. The git server refused it, or an upload broke off.',
+  'clone-failed':
+    'The source could not be fetched. The git server refused it or could not be reached, or an upload broke off.',
   'input-image-failed': 'The files of an input image could not be fetched. The image or a sourcePath is missing.',
   'context-missing': 'The source has no such contextDir. The folder is looked for in the commit that was cloned.',
   'dockerfile-unread': 'The builder could not find or read the Dockerfile. It looks in contextDir.',
-  'pull-failed': 'An image could not be pulled. Its name is wrong, or its registry refused the login.',
+  'pull-failed':
+    'An image could not be pulled. The log tells whether the name, the login, the certificate or the registry is at fault.',
   'post-commit-failed': 'The postCommit command failed. The image is then not pushed.',
-  'push-failed': 'The image was built, and could not be pushed. The registry refused the name or the login.',
+  'push-failed':
+    'The image was built, and could not be pushed. The log tells whether the login, the certificate or the registry is at fault.',
   'push-login-missing': 'The push Secret has no login for the registry of output.to. The push is then anonymous.',
   'build-number-missing':
     'A Build has no number, which stops the queue. The controller cannot order serial Builds without it.',
@@ -62,6 +65,8 @@ const DESCRIPTIONS = {
   'download-untrusted':
     "A step does not trust a server's certificate. The answer has the build volume that lends the CA.",
   'download-failed': 'A step could not reach a server. The DNS look-up or the connection failed.',
+  'package-missing':
+    'A step asks for a package that its repository lacks. The name is wrong, or the package is private.',
   'entitlement-missing':
     'A step needs RHEL packages, and has no entitlement. The answer has the build volume that lends one.',
   'log-incomplete':

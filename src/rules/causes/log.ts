@@ -76,7 +76,7 @@ function fieldOf(rule: Cause['rule'], isLogin: boolean, { openshift }: CauseSubj
   const inStrategy = (key: string): Path | undefined => strategy && [...strategy.path, key]
   const fields: Partial<Record<Cause['rule'], Path>> = {
     'clone-failed': [...SOURCE, isLogin ? 'sourceSecret' : source.git ? 'git' : 'binary'],
-    'pull-failed': inStrategy(isLogin || !strategy?.from ? 'pullSecret' : 'from'),
+    'pull-failed': isLogin ? inStrategy('pullSecret') : strategy?.from ? inStrategy('from') : strategy?.path,
     'push-failed': isLogin ? [...OUTPUT, 'pushSecret'] : OUTPUT,
     'out-of-memory': ['spec', 'resources', 'limits', 'memory'],
     'context-missing': [...SOURCE, 'contextDir'],
@@ -100,9 +100,9 @@ function locationOf(log: BuildLog, rule: Cause['rule'], isLogin: boolean, subjec
 
 function knownCause(log: BuildLog, { signature, detail, index }: Match, subject: CauseSubject | undefined): Cause {
   const { phase = 'step' } = log
-  const { rule = RULE_OF[phase], isLogin = false, volume } = signature
+  const { rule = RULE_OF[phase], isLogin = false, unnamed = '', volume } = signature
   const filled = (text: string): string =>
-    text.replace('{secret}', SECRET_OF[phase]).replace('{}', () => (detail ? quote(log.mask(detail)) : 'a path'))
+    text.replace('{secret}', SECRET_OF[phase]).replace('{}', () => (detail ? quote(log.mask(detail)) : unnamed))
   // The builder's own checks come between the phases.
   const lead = signature.during || log.step || rule === 'disk-full' ? `${leadOf(log, isPostCommit(log, subject))} ` : ''
   const inVolume = subject && detail ? adviceInVolume(rule, log.mask(detail), subject) : undefined
@@ -124,7 +124,7 @@ function knownCause(log: BuildLog, { signature, detail, index }: Match, subject:
 
 /** A paste may begin after the line that names the phase. */
 function withPhase(log: BuildLog): BuildLog {
-  const isGits = !log.phase && log.lines.some((line) => /^(?:error: )?fatal: |requested repository/.test(line))
+  const isGits = !log.phase && log.lines.some((line) => /(?:^|error: )fatal: |requested repository/.test(line))
   return isGits ? { ...log, phase: 'clone' } : log
 }
 

@@ -65,8 +65,8 @@ export const BUILDER_SIGNATURES: Signature[] = [
   },
   {
     rule: 'file-missing',
-    line: /no items matching glob "(?:\/tmp\/build\/inputs\/)?([^"]*)" copied \([1-9]\d* filtered out/,
-    problem: 'The ignore file keeps {} out of the build context.',
+    line: /no items matching glob "[^"]*" copied \([1-9]\d* filtered out/,
+    problem: 'The ignore file keeps what it copies out of the build context.',
     remedy: 'Change .dockerignore or .containerignore, or do not copy it.',
     example:
       'error: build error: building at STEP "COPY target /app": no items matching glob "/tmp/build/inputs/target" copied (1 filtered out using /tmp/build/inputs/.dockerignore): no such file or directory',
@@ -97,11 +97,34 @@ export const BUILDER_SIGNATURES: Signature[] = [
   },
   {
     rule: 'dockerfile-invalid',
-    line: /(Unknown instruction: "[^"]*"|no FROM (?:image in Dockerfile|statement found)|(?:ADD|COPY) only supports the|[A-Z]{3,11} (?:must have two|requires (?:at least|exactly) \w+) arguments?|can't find = in "[^"]*")/,
+    line: /(no FROM (?:image in Dockerfile|statement found)|[A-Z]{3,11} (?:must have two|requires (?:at least|exactly) \w+) arguments?|can't find = in "[^"]*")/,
     problem: 'buildah cannot read the Dockerfile, and says {}.',
     remedy:
       'Run "buildgate check" in a checkout, which names the line. Older builders know no heredocs and fewer flags.',
+    example: 'error: build error: no FROM image in Dockerfile',
+  },
+  {
+    rule: 'dockerfile-invalid',
+    line: /Unknown instruction: "([^"]*)"/,
+    problem: 'There is no instruction {}.',
+    remedy: 'Correct its name. If it continues the line above, end that line with a backslash.',
     example: 'error: build error: building at STEP "RUNN ": Build error: Unknown instruction: "RUNN"',
+  },
+  {
+    rule: 'dockerfile-invalid',
+    line: /(ADD|COPY|RUN|FROM) only supports the/,
+    problem: 'This version of buildah does not know one of the flags of {}.',
+    remedy: 'Correct or remove the flag.',
+    example: 'Error: building at STEP "COPY --nope a /": COPY only supports the --chmod=<permissions> flags',
+  },
+  {
+    rule: 'file-missing',
+    line: /secret required but no secret with id "?([^\s"]+)/,
+    problem: 'It requires the secret {}, and OpenShift gives none to "RUN --mount=type=secret".',
+    remedy: 'Remove the flag, and lend the Secret as a build volume.',
+    volume: { type: 'Secret', name: 'login', folder: '/run/secrets/login' },
+    example:
+      'Error: building at STEP "RUN --mount=type=secret,id=a,required true": resolving mountpoints for container "a6": secret required but no secret with id "a" found',
   },
   {
     rule: 'dockerfile-invalid',

@@ -2,7 +2,9 @@
 
 import type { Signature } from './signature.js'
 
-const MORE_MEMORY = 'Raise spec.resources.limits.memory, or have the step use less.'
+const MAKE_EXECUTABLE = 'Commit its mode with "git update-index --chmod=+x FILE", or run "chmod +x" on it first.'
+const INSTALL =
+  'Install or copy it in an earlier step. If it is a script that exists, check its "#!" line, and that its line ends are not CRLF.'
 
 export const KILLED_SIGNATURES: Signature[] = [
   {
@@ -21,10 +23,10 @@ export const KILLED_SIGNATURES: Signature[] = [
   },
   {
     rule: 'out-of-memory',
-    line: /exit (?:status|code):? 137$|exited with status 137|exited on killed|signal: killed|signal SIGKILL|Killed signal terminated|^Killed$|: +\d+ Killed\b/,
+    line: /exit (?:status|code):? 137$|exited with status 137|non-zero \(137\) exit code|exited on killed|signal: killed|signal SIGKILL|Killed signal terminated|^Killed$|: +\d+ Killed\b/,
     isOftenHarmless: true,
     problem: 'It was killed, which in a build nearly always means that it ran out of memory.',
-    remedy: MORE_MEMORY,
+    remedy: 'Raise spec.resources.limits.memory, or have the step use less.',
     example: 'subprocess exited on killed',
   },
 ]
@@ -39,7 +41,7 @@ export const COMMAND_SIGNATURES: Signature[] = [
   },
   {
     rule: 'assemble-missing',
-    line: /(\/(?:usr\/libexec|usr\/local)\/s2i\/assemble): (?:not found|No such file)/,
+    line: /(\/(?:usr\/libexec\/s2i|usr\/local\/s2i|usr\/local\/sti)\/assemble): (?:not found|No such file)/,
     problem: 'The image has no {}, so it is not an S2I builder image.',
     remedy:
       'Name a builder image in sourceStrategy.from, add .s2i/bin/assemble to the source, or use the Docker strategy.',
@@ -55,25 +57,48 @@ export const COMMAND_SIGNATURES: Signature[] = [
   },
   {
     rule: 'not-executable',
-    line: /(?:^|: )([^\s:]+): Permission denied$/,
+    line: /(?:^|: )['‘]?([^\s:'‘’]+)['’]?: Permission denied$/,
     with: /(?:status|code|Error) 126$/,
     problem: 'The file {} is not executable.',
-    remedy: 'Commit its mode with "git update-index --chmod=+x FILE", or run "chmod +x" on it first.',
+    remedy: MAKE_EXECUTABLE,
     example: '/bin/sh: ./mvnw: Permission denied\nsubprocess exited with status 126',
   },
   {
+    rule: 'not-executable',
+    line: /fork\/exec (\S+): permission denied|exec: "([^"]+)": permission denied|open executable: Permission denied/,
+    problem: 'The file {} is not executable.',
+    unnamed: 'that it runs',
+    remedy: MAKE_EXECUTABLE,
+    example: 'process failed to start with error: fork/exec /run.sh: permission denied',
+  },
+  {
     rule: 'command-missing',
-    line: /(?:^|: )([^\s:]+): (?:(?:command )?not found|No such file or directory|cannot execute: required file not found)$/,
+    line: /(?:fork\/exec |executable file [`"]|exec: ")\/bin\/sh\b.{0,30}(?:no such file|not found)/i,
+    problem: 'The image has no shell.',
+    remedy: 'Run the step in a stage whose image has one, and copy its result from there.',
+    example: 'process failed to start with error: fork/exec /bin/sh: no such file or directory',
+  },
+  {
+    rule: 'command-missing',
+    line: /exec: "([^"]+)": executable file not found|executable file `([^`]+)` not found|fork\/exec (\S+): no such file/,
+    with: /failed to start|creating container|container process/,
+    problem: 'The command {} was not found.',
+    remedy: INSTALL,
+    example: 'process failed to start with error: exec: "yarn": executable file not found in $PATH',
+  },
+  {
+    rule: 'command-missing',
+    line: /(?:^|: )['‘]?([^\s:'‘’]+)['’]?: (?:(?:command )?not found|No such file or directory|cannot execute: required file not found)$/,
     with: /(?:status|code|Error) 127$/,
     problem: 'The command {} was not found.',
-    remedy:
-      'Install or copy it in an earlier step. If it is a script that exists, check its "#!" line, and that its line ends are not CRLF.',
+    remedy: INSTALL,
     example: '/bin/sh: line 1: yarn: command not found\nsubprocess exited with status 127',
   },
   {
     rule: 'read-only-path',
     line: /(\/[^\s:'"’()]+)['"’]?:? \(?Read-only file system|read-only file system[,:] (?:\w+ )?'([^']+)'|Read-only file system/i,
     isOftenHarmless: true,
+    unnamed: 'a path',
     problem: 'It wrote to {}, which is read-only, as every build volume is.',
     remedy:
       'Mount the volume at a folder that the step does not write to, and point the tool at its file or copy it from there.',
@@ -106,7 +131,7 @@ export const COMMAND_SIGNATURES: Signature[] = [
   },
   {
     rule: 'file-missing',
-    line: /(?<![^\s'"‘])(\/[^\s:'"’()]+)['"’]?:? \(?No such file|no such file or directory[,:] (?:\w+ )?'(\/[^']+)'|file does not exist: (\/\S+)/i,
+    line: /(?<![^\s'"‘])(\/[^\s:'"’()]+)['"’]?:? \(?No such file|no such file or directory[,:] (?:\w+ )?'(\/[^']+)'|(?:file does not exist:|cannot open|couldn't read data from file) "?(\/[^\s:"]+)(?:"|$|: No such)/i,
     isOftenHarmless: true,
     problem: 'The file {} does not exist.',
     remedy:

@@ -23,12 +23,17 @@ const ENTITLEMENT: Pick<Signature, 'rule' | 'volume'> = {
 const LEND_ENTITLEMENT =
   'copy the Secret etc-pki-entitlement from the namespace openshift-config-managed, lend it as a build volume, and run "rm -f /etc/rhsm-host" before dnf.'
 
+const UNREACHABLE = {
+  problem: 'A server could not be reached over the network.',
+  remedy: 'Try again. If it lasts, check that the server is up, and whether a firewall blocks it or a proxy is needed.',
+}
+
 const PIP_GAVE_UP = /^ERROR: |^EOFError/
 
 export const DOWNLOAD_SIGNATURES: Signature[] = [
   {
     ...ENTITLEMENT,
-    line: /(?:Status code: 403|Error 403|Curl error \(58\)).{0,200}cdn\.redhat\.com|cdn\.redhat\.com.{0,300}Error 403|There are no enabled repo/,
+    line: /(?:Status code: 403|Error 403|Curl error \((?:58|77)\)).{0,200}cdn\.redhat\.com|cdn\.redhat\.com.{0,300}Error 403|There are no enabled repo/,
     problem: 'The build has no valid Red Hat entitlement, or no repository is enabled.',
     remedy: `To use RHEL's repositories, ${LEND_ENTITLEMENT}`,
     example:
@@ -36,15 +41,15 @@ export const DOWNLOAD_SIGNATURES: Signature[] = [
   },
   {
     ...ENTITLEMENT,
-    line: /Unable to find a match: (.*)|No match for argument: (.*)|No package (\S+) available|No package matches '(.*)'/,
-    with: /not registered (?:with an entitlement server|to Red Hat)|Unable to read consumer identity/,
-    problem: 'No repository has {}. The build has no Red Hat entitlement, so it sees only the UBI packages.',
+    line: /Unable to find a match: (.*)|No match for argument: (.*)|No package (\S+) available|No package matches '(.*)'|nothing provides (\S+)|Unknown repo: '(.*)'/,
+    with: /not registered (?:with an entitlement server|to Red Hat)|Unable to read consumer identity|Found 0 entitlement certificates/,
+    problem: 'dnf cannot find {}. The build has no Red Hat entitlement, so it sees only the UBI packages.',
     remedy: `Check the name. If it is a RHEL package, ${LEND_ENTITLEMENT}`,
     example: 'This system is not registered with an entitlement server.\nError: Unable to find a match: kernel-devel',
   },
   {
     rule: 'download-refused',
-    line: /^npm (?:ERR!|error) (?:code (?:E40[13]|ENEEDAUTH)|40[13] |Unable to authenticate)|ERR_PNPM_FETCH_40[13]|YN0041|^error .*Request failed \\?"40[13]/,
+    line: /^npm (?:ERR!|error) (?:code (?:E40[13]|ENEEDAUTH)|40[13] |Unable to authenticate)|ERR_PNPM_FETCH_40[13]|YN0041|^error .*(?:Request failed \\?"|returned a )40[13]/,
     problem: 'The npm registry wants a login, and got none that it accepts.',
     remedy:
       'Put an .npmrc with a valid token into a Secret, and lend it as a build volume, which keeps it out of the image.',
@@ -92,7 +97,7 @@ export const DOWNLOAD_SIGNATURES: Signature[] = [
   },
   {
     rule: 'download-refused',
-    line: /returned error: 40[13]|Authentication failed|could not read Username|ERROR 40[13]:|: 401 \(?Unauthorized|\s401 {2}Unauthorized/i,
+    line: /returned error: 40[13]|Authentication failed|could not read Username|ERROR 40[13]:|invalid response status 40[13]|https?:\/\/\S{1,500} .{0,99}\b40[13] +\(?(?:Unauthorized|Forbidden)/i,
     isOftenHarmless: true,
     problem: 'A server wants a login, and got none that it accepts.',
     remedy:
@@ -111,7 +116,7 @@ export const DOWNLOAD_SIGNATURES: Signature[] = [
   },
   {
     rule: 'download-untrusted',
-    line: /^(?:npm (?:ERR!|error)|error) .*(?:SELF_SIGNED_CERT|UNABLE_TO_(?:GET_ISSUER|VERIFY_LEAF)|self.signed certificate|unable to (?:get local issuer|verify the first) cert)/,
+    line: /^(?:npm (?:ERR!|error) |error |\s*ERR_PNPM).*(?:SELF_SIGNED_CERT|UNABLE_TO_(?:GET_ISSUER|VERIFY_LEAF)|self.signed certificate|unable to (?:get local issuer|verify the first) cert)/,
     problem: "Node.js does not trust the CA that signed the server's certificate.",
     remedy: "Put the CA's certificate into a ConfigMap as ca.crt, and lend it as a build volume.",
     volume: trust('NODE_EXTRA_CA_CERTS'),
@@ -140,7 +145,7 @@ export const DOWNLOAD_SIGNATURES: Signature[] = [
   },
   {
     rule: 'download-untrusted',
-    line: /SSL certificate problem|Curl error \(60\)|curl#60|signed by unknown authority|certificate verif(?:y|ication) failed|certificate of \S+ is not trusted|cannot verify \S+ certificate|PKIX path building failed/i,
+    line: /SSL certificate problem|Curl error \(60\)|curl#60|signed by unknown authority|certificate verif(?:y|ication) failed|certificate of \S+ is not trusted|cannot verify \S+ certificate|invalid peer certificate|PKIX path building failed/i,
     isOftenHarmless: true,
     problem: "The step does not trust the CA that signed the server's certificate.",
     remedy:
@@ -150,7 +155,7 @@ export const DOWNLOAD_SIGNATURES: Signature[] = [
   },
   {
     rule: 'download-failed',
-    line: /Could not resolve host|getaddrinfo (?:ENOTFOUND|EAI_AGAIN)|UnknownHostException|Unknown host |Temporary failure (?:in name resolution|resolving)|Name or service not known|: no such host|unable to resolve host|wget: bad address/,
+    line: /Could not resolve (?:host|')|Couldn't resolve host|getaddrinfo (?:ENOTFOUND|EAI_AGAIN)|UnknownHostException|Unknown host |Temporary failure (?:in name resolution|resolving)|Name or service not known|: no such host|unable to resolve host|wget: bad address/,
     isOftenHarmless: true,
     problem: 'The DNS look-up of a server failed.',
     remedy:
@@ -159,12 +164,25 @@ export const DOWNLOAD_SIGNATURES: Signature[] = [
   },
   {
     rule: 'download-failed',
-    line: /^npm (?:ERR!|error) code (?:ETIMEDOUT|ECONNREFUSED|ECONNRESET)|^curl: \((?:7|28)\)|Curl error \((?:7|28)\)|Could not transfer .*(?:timed out|Connection refused)|dial tcp .*i\/o timeout/,
-    isOftenHarmless: true,
-    problem: 'A server could not be reached over the network.',
-    remedy:
-      'Try again. If it lasts, check that the server is up, and whether a firewall blocks it or a proxy is needed.',
+    line: /^(?:npm (?:ERR!|error) |error |\s*ERR_PNPM).*\bE(?:TIMEDOUT|SOCKETTIMEDOUT|CONNREFUSED|CONNRESET|NETUNREACH)\b/,
+    ...UNREACHABLE,
     example: 'npm error code ETIMEDOUT',
+  },
+  {
+    rule: 'download-failed',
+    line: /^curl: \((?:7|28)\)|Curl error \((?:7|28)\)|(?:Could not transfer|Failed to fetch|Connecting to|unable to access|dial tcp) .{0,999}(?:timed out|i\/o timeout|[Cc]onnection refused|Failed to connect)/,
+    isOftenHarmless: true,
+    ...UNREACHABLE,
+    example: 'curl: (7) Failed to connect to downloads.example.com port 443: Connection refused',
+  },
+  {
+    rule: 'download-failed',
+    line: /(?:^npm (?:ERR!|error) code E|ERR_PNPM_FETCH_|returned error: |[Ss]tatus(?: code)?:? |ERROR |https?:\/\/\S{1,500} +)(50[0234])\b/,
+    with: /^npm |ERR_PNPM|^curl: |Could not transfer|download metadata|awaiting response|Failed to fetch|^go: |STEP "ADD/,
+    isOftenHarmless: true,
+    problem: 'A server is unavailable or has a fault of its own: its answer had the status {}.',
+    remedy: 'Retry the build later, and if it fails again, tell whoever runs the server.',
+    example: 'npm error code E503',
   },
   {
     rule: 'download-failed',
@@ -174,5 +192,45 @@ export const DOWNLOAD_SIGNATURES: Signature[] = [
     remedy: 'Check the index-url, and whether a firewall blocks it or a proxy is needed.',
     example:
       "WARNING: Retrying after 'Failed to establish a new connection: [Errno -2] Name or service not known'\nERROR: Could not find a version that satisfies the requirement a (from versions: none)",
+  },
+  {
+    ...ENTITLEMENT,
+    line: /Failed to download metadata for repo '(rhel-[^']*)'/,
+    problem: 'dnf cannot read the repository {}, which needs a Red Hat entitlement.',
+    remedy: `If the build has none, ${LEND_ENTITLEMENT}`,
+    example: "Error: Failed to download metadata for repo 'rhel-9-for-x86_64-baseos-rpms': Cannot download repomd.xml",
+  },
+  {
+    rule: 'package-missing',
+    line: /^npm (?:ERR!|error) 404 .{0,40}'(\S+)' (?:is not in|could not be found)|^error Couldn't find package "([^"]+)"|^(\S+) is not in the npm registry/,
+    problem: 'The npm registry has no package {}, or shows it only after a login.',
+    remedy: 'Check its name. If it is private, put an .npmrc into a Secret, and lend that as a build volume.',
+    volume: secret('npm', ['NPM_CONFIG_USERCONFIG', '.npmrc']),
+    example: "npm error 404  '@team/ui@1.0.0' is not in this registry.",
+  },
+  {
+    rule: 'package-missing',
+    line: /satisfies the requirement (\S+) .{0,200}?from versions: none\)/,
+    problem: 'pip found no version of {} for this Python in its index.',
+    remedy: 'Check its name. If it is private, put a pip.conf into a Secret, and lend that as a build volume.',
+    volume: secret('pip', ['PIP_CONFIG_FILE', 'pip.conf']),
+    example: 'ERROR: Could not find a version that satisfies the requirement team-ui (from versions: none)',
+  },
+  {
+    rule: 'package-missing',
+    line: /^\[(?:ERROR|FATAL)\].*Could not find artifact (\S+)/,
+    problem: 'No Maven repository has {}.',
+    remedy:
+      'Check its name. If it is private, put a settings.xml into a Secret, lend that as a build volume, and run "mvn -s /run/secrets/maven/settings.xml".',
+    volume: secret('maven'),
+    example: '[ERROR] Failed to execute goal on project shop: Could not find artifact a:b:jar:1 in central',
+  },
+  {
+    rule: 'package-missing',
+    line: /^Error: Unable to find a match: (.*)|^error: No package matches '(.*)'|^E: Unable to locate package (\S+)/,
+    without: /^W: Failed to fetch/,
+    problem: "None of the image's repositories has {}.",
+    remedy: 'Check the name, and that the repository which has it is enabled. apt-get needs "apt-get update" first.',
+    example: 'Error: Unable to find a match: htop',
   },
 ]

@@ -20,7 +20,7 @@ const LAST_FEW = 14
 const WARNING = /\bwarn(?:ing)?\b|\bretrying\b|\bignor(?:ed|ing)\b|\bskipping\b|falling back|\bcontinuing\b/i
 /** A step that got as far as this failed on its own code, whatever it printed before. */
 const OWN_FAILURE =
-  /^(?:--- )?FAIL(?:ED)?\b|^not ok \d|AssertionError|\b[1-9]\d* (?:failed|failing)\b|(?:Failures|Errors): [1-9]|There are test failures|COMPILATION ERROR|Compilation failure|error TS\d|^\S+:\d+:\d+: error|^SyntaxError|Failed to compile/
+  /^(?:--- )?FAIL(?:ED)?\b|^not ok \d|AssertionError|(?<!\S)[1-9]\d* (?:failed|failing)\b|(?:Failures|Errors): [1-9]|There are test failures|COMPILATION ERROR|Compilation failure|error TS\d|^\S+:\d+:\d+: error|^SyntaxError|Failed to compile/
 
 export interface Match {
   signature: Signature
@@ -41,31 +41,26 @@ function startOfEvidence({ phase, lines, errorAt }: BuildLog): number {
 const withoutStep = (line: string): string =>
   /^(?:\[\d+\/\d+\] )?STEP \d/.test(line)
     ? ''
-    : line.replace(/at STEP "RUN .*": (?=while running|exit status)/s, 'at STEP "RUN": ')
+    : line.replace(/at STEP "RUN .*": (?=(?:error )?while running|exit status)/s, 'at STEP "RUN": ')
 
 export function matchOf(log: BuildLog): Match | undefined {
   const start = startOfEvidence(log)
   const lines = log.lines.map(withoutStep)
   const has = (pattern: RegExp): boolean => lines.some((line) => pattern.test(line))
   const end = log.errorAt ?? lines.length
+  const isGotOver = (at: number): boolean =>
+    at !== end && lines.slice(at, at + 1 === end ? end : at + 2).some((line) => WARNING.test(line))
   for (const signature of SIGNATURES) {
     const { during, line: pattern, isOftenHarmless } = signature
     if (during && !during.includes(log.phase ?? 'step')) continue
-    const first = isOftenHarmless ? Math.max(start, end - LAST_FEW) : start
-    const isPassing = (line: string, index: number): boolean =>
-      WARNING.test(line) || (index + 1 !== end && WARNING.test(lines[index + 1] ?? '') && log.phase === 'step')
+    // What follows a failed test is that test's own output.
+    const first = isOftenHarmless ? Math.max(start, start > 0 ? end : end - LAST_FEW) : start
     const index = lines.findLastIndex(
-      (line, at) => at >= first && pattern.test(line) && !(isOftenHarmless && at !== end && isPassing(line, at)),
+      (line, at) => at >= first && pattern.test(line) && !(isOftenHarmless && isGotOver(at)),
     )
     if (index < 0 || (signature.with && !has(signature.with)) || (signature.without && has(signature.without))) continue
-    return {
-      signature,
-      index,
-      detail: pattern
-        .exec(lines[index] ?? '')
-        ?.slice(1)
-        .find(Boolean),
-    }
+    const [, ...groups] = pattern.exec(lines[index] ?? '') ?? []
+    return { signature, index, detail: groups.find(Boolean) }
   }
   return undefined
 }

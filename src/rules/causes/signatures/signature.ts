@@ -18,6 +18,8 @@ export interface Signature {
   during?: LogPhase[]
   /** Fits one line. Its first group that took part is the `{}` of the texts below. */
   line: RegExp
+  /** What stands for `{}` where no group took part. */
+  unnamed?: string
   /** Another line must fit this, and no line may fit that. */
   with?: RegExp
   without?: RegExp

@@ -3,7 +3,7 @@
 import type { Signature } from './signature.js'
 
 const REFUSED_LOGIN =
-  /unauthorized|authentication required|\bdenied\b|invalid username\/password|\b40[13] \(?(?:Forbidden|Unauth)|StatusCode: 40[13]/i
+  /unauthorized|authentication required|not authorized|(?<!permission )\bdenied\b|insufficient_scope|invalid username\/password|\b40[13] \(?(?:Forbidden|Unauth)|StatusCode: 40[13]/i
 
 const GIT: Signature[] = [
   {
@@ -49,6 +49,15 @@ const GIT: Signature[] = [
     example: 'error: requested repository "https://git.example.com/shop.git" not found',
   },
   {
+    during: ['clone', 'step'],
+    rule: 'clone-failed',
+    line: /cannot setup source secret|could not find the ssh-privatekey/,
+    isLogin: true,
+    problem: 'The builder cannot use the source Secret.',
+    remedy: 'The Secret that source.sourceSecret names needs the key ssh-privatekey, password, ca.crt or .gitconfig.',
+    example: 'error: cannot setup source secret: no auth handler was found for secrets in /var/run/secrets/source',
+  },
+  {
     line: /unable to extract binary build input/,
     problem: 'The upload is not an archive, or it broke off.',
     remedy: 'Upload it again with "oc start-build --from-dir", or use --from-file for a single file.',
@@ -56,7 +65,7 @@ const GIT: Signature[] = [
       'error: unable to extract binary build input, must be a zip, tar, or gzipped tar, or specified as a file: exit status 1',
   },
   {
-    line: /x509: |SSL certificate problem|server certificate verification failed|certificate issuer (?:is not|has been)/i,
+    line: /x509: |SSL certificate (?:problem|OpenSSL verify)|unable to get local issuer|self.signed certificate|server certificate verification failed|certificate issuer (?:is not|has been)/i,
     problem: "The builder does not trust the git server's certificate.",
     remedy:
       "Add the certificate of its CA as ca.crt to the Secret that {secret} names, or have it added to the cluster's trusted CAs.",
@@ -73,7 +82,7 @@ const REGISTRY: Signature[] = [
     example: 'x509: certificate has expired or is not yet valid',
   },
   {
-    line: /x509: /,
+    line: /x509: |signed by unknown authority/,
     problem: "The cluster does not trust the CA that signed the registry's certificate.",
     remedy: 'Ask the platform team to add that CA to additionalTrustedCA in image.config.openshift.io/cluster.',
     example: 'tls: failed to verify certificate: x509: certificate signed by unknown authority',
@@ -85,9 +94,10 @@ const REGISTRY: Signature[] = [
     example: 'Get "https://registry.example.com/v2/": http: server gave HTTP response to HTTPS client',
   },
   {
-    line: /toomanyrequests|too many requests|rate limit/i,
+    line: /toomanyrequests|too many requests|rate.limit|StatusCode: 429/i,
     problem: "The registry's rate limit has been reached.",
-    remedy: 'Log in with {secret} to get a higher limit, use a mirror of the registry, or try again later.',
+    remedy:
+      'Log in to it with a Secret in {secret} to get a higher limit, use a mirror of the registry, or retry later.',
     example: 'reading manifest 1 in docker.io/library/node: toomanyrequests: You have reached your pull rate limit.',
   },
   {
@@ -125,7 +135,7 @@ const REGISTRY: Signature[] = [
   },
   {
     during: ['pull'],
-    line: /manifest unknown|manifest for \S+ not found|was deleted or has expired/,
+    line: /manifest unknown|manifest for \S+ not found|reading manifest .{0,400}: (?:not found|unknown: artifact)|was deleted or has expired/,
     problem: 'The registry has no such tag or digest.',
     remedy: 'Correct the tag, or push that image first.',
     example: 'reading manifest 9 in registry.example.com/base: manifest unknown',
@@ -176,8 +186,9 @@ const REGISTRY: Signature[] = [
 /** These read alike for git and for registries. */
 const NETWORK: Signature[] = [
   {
-    line: /Could not resolve (?:host|hostname|proxy):? ([\w.-]+)|lookup ([\w.-]+)(?: on \S+)?: /,
+    line: /Could not resolve (?:host|hostname|proxy):? ([\w.-]+)|lookup ([\w.-]+)(?: on \S+)?: |no such host$|server misbehaving$/,
     problem: 'The DNS look-up of {} failed.',
+    unnamed: 'the server',
     remedy: "If the host name is spelt right, the cluster's DNS does not know it: the build may need a proxy.",
     example: 'dial tcp: lookup host.example.com on 172.30.0.10:53: no such host',
   },
@@ -189,12 +200,13 @@ const NETWORK: Signature[] = [
   },
   {
     line: /(?:HTTP status|returned error|StatusCode|status code from registry):? (5\d\d)|\b(5\d\d) \(?(?:Internal Server|Bad Gateway|Service Un|Gateway Time)/,
-    problem: 'The server is unavailable or has a fault of its own: it answered {}.',
-    remedy: 'Nothing in the build is at fault. Try again later, and tell whoever runs the server if it lasts.',
+    problem: 'The server is unavailable or has a fault of its own: its answer had the status {}.',
+    remedy:
+      'Nothing in the build is at fault. Retry the build later, and if it fails again, tell whoever runs the server.',
     example: 'received unexpected HTTP status: 503 Service Unavailable',
   },
   {
-    line: /connection (?:refused|reset|timed out)|i\/o timeout|handshake timeout|no route to host|network is unreachable|Failed (?:to )?connect|deadline exceeded|unexpected EOF|early EOF/i,
+    line: /connection (?:refused|reset|timed out)|i\/o timeout|handshake timeout|no route to host|network is unreachable|Failed (?:to )?connect|operation timed out|execution of git .{0,500}timed out|deadline exceeded|unexpected EOF|early EOF/i,
     problem: 'The server could not be reached over the network, or the connection broke.',
     remedy:
       'Try again. If it lasts, check that the server is up, and whether a firewall blocks it or a proxy is needed.',
