@@ -61,6 +61,19 @@ test.each([
     'log-incomplete',
     /stops/,
   ],
+  ['the end of oc start-build', 'STEP 2/2: RUN make\nerror: the build a/b-1 status is "Failed"', 'step-failed', /make/],
+  [
+    'a COPY in an older builder',
+    'error: build error: error building at STEP "COPY a /": error checking on source /tmp/build/inputs/a under "/tmp/build/inputs": copier: stat: "/a": no such file or directory',
+    'file-missing',
+    /context has no "a"/,
+  ],
+  [
+    'a paste without the last STEP line',
+    stepLog('make', 'odd').replace('RUN make', 'FROM a'),
+    'step-failed',
+    /RUN make/,
+  ],
   ['a step that prints a success', stepLog('make', 'Push successful'), 'step-failed', /RUN make/],
 ])('%s', (_, log, rule, words) => {
   expect(causeOf(log)).toMatchObject({ rule, message: expect.stringMatching(words) })

@@ -60,6 +60,7 @@ test.each(cases('tool-output'))('the real output $id gives $rule', ({ log, rule,
 test.each([
   ['a warning that the tool got over', 'curl', 'WARNING: Could not resolve host: a.example.com\nbad checksum'],
   ['a line that a retry follows', 'curl', 'curl: (6) Could not resolve host: a\nretrying\nbad checksum'],
+  ['an index that pip did without', 'pip', 'WARNING: 401 Error, Credentials not correct\nSuccessfully installed a'],
   ['an early line', 'make', `cat: /etc/a: No such file or directory\n${'compiling\n'.repeat(20)}make: Error 1`],
   ["a failed test's output", 'make', 'FAIL: test_login\nGET https://a/b gave 401 Unauthorized'],
   ["the step's own text", 'echo "no space left on device, x509: " && false', ''],

@@ -52,6 +52,8 @@ const SUCCESS = /^(?:Push successful|Successfully (?:pushed|tagged) |Build compl
 const COMMIT = /^(?:\[\d+\/\d+\] )?COMMIT\b/
 const IMAGE_ID = /^[\da-f]{64}$/
 const GAVE_UP = /error: build error: |Error: (?:error )?(?:building at STEP "|committing container|pushing image ")/i
+/** The last words of `oc start-build --follow`, which are all that a killed pod leaves. */
+const FOLLOWED_TO_FAILURE = /^error: the build \S+ status is "(?:Failed|Error)"/
 /** A step's own programs print such lines too, so within a RUN they prove nothing. */
 const ERROR = /^(?:[Ee]rror|fatal): (?!Unable to (?:retrieve Git|serialized|update build))/
 /** Most lines match none of the above, and this finds that out in one pass. */
@@ -65,6 +67,8 @@ const PHASES_OF_ERRORS: [LogPhase, RegExp][] = [
   ['push', /Failed to push image|times, Push image|pushing image "/],
   ['pull', /failed to pull image|times, Pull image|creating build(?:ah builder| container)|initializing source /],
 ]
+
+const keywordOf = (step: string): string => step.split(' ', 1).join().toUpperCase()
 
 const cut = (line: string): string =>
   line.length > LONGEST_LINE ? `${line.slice(0, LONGEST_LINE / 2)}...${line.slice(-LONGEST_LINE / 2)}` : line
@@ -100,9 +104,10 @@ export class LogReader {
     // The container that clones never speaks of a build error.
     const latest = log.phase === 'clone' && certain >= 0 ? undefined : log.phase
     const phase = PHASES_OF_ERRORS.find(([, pattern]) => pattern.test(error))?.[0] ?? latest
-    // A snippet may begin after the STEP line.
+    // A snippet or a paste may lack the STEP line, which is otherwise the closer to what the user wrote.
     const text = /building at STEP "(.*?)": (?=[a-zA-Z])/s.exec(error)?.[1]
-    const step = phase === 'push' ? undefined : (log.step ?? (text ? { text } : undefined))
+    const isLogged = !text || keywordOf(text) === keywordOf(log.step?.text ?? '')
+    const step = phase === 'push' ? undefined : isLogged ? log.step : { text }
     const exitStatus = Number(/exit (?:status|code):? (\d+)$/.exec(error)?.[1]) || undefined
     const image = /docker:\/\/([^\s"]+?)"?: /.exec(error)?.[1] ?? (phase === log.phase ? log.image : undefined)
     return { ...log, phase, step, exitStatus, image, errorAt }
@@ -125,7 +130,12 @@ export class LogReader {
     else if (SUCCESS.test(line)) log.outcome = 'succeeded'
     // Older builders say "Successfully pushed" after each attempt.
     else if (line.startsWith('Warning: Push failed')) log.outcome = 'unknown'
-    else if (GAVE_UP.test(line) || (ERROR.test(line) && !isInRun && log.outcome !== 'succeeded')) log.outcome = 'failed'
+    else if (
+      GAVE_UP.test(line) ||
+      FOLLOWED_TO_FAILURE.test(line) ||
+      (ERROR.test(line) && !isInRun && log.outcome !== 'succeeded')
+    )
+      log.outcome = 'failed'
     else this.#followStart(line)
   }
 

@@ -73,7 +73,7 @@ export const BUILDER_SIGNATURES: Signature[] = [
   },
   {
     rule: 'file-missing',
-    line: /--from=.*checking on sources under "[^"]*": .*?"\/?([^"]*)"/,
+    line: /STEP "COPY .{0,99}--from=.{0,999}copier: stat: "\/?([^"]*)"/,
     problem: 'The stage or image that it copies from has no {}.',
     remedy: 'Correct the path, which starts at the root of that stage, or have the stage make the file.',
     example:
@@ -81,7 +81,7 @@ export const BUILDER_SIGNATURES: Signature[] = [
   },
   {
     rule: 'file-missing',
-    line: /checking on sources under "[^"]*": .*?"\/?([^"]*)"/,
+    line: /checking on sources under "[^"]*": .*?"\/?([^"]*)"|STEP "(?:COPY|ADD) .{0,999}stat:? "?(?:\/tmp\/build\/inputs)?\/([^\s"]*)"?: no such/,
     problem: 'The build context has no {}.',
     remedy:
       'Write the path from source.contextDir, and commit the file: the build gets only what is in git or in the upload.',

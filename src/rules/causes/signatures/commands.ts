@@ -34,7 +34,7 @@ export const KILLED_SIGNATURES: Signature[] = [
 export const COMMAND_SIGNATURES: Signature[] = [
   {
     rule: 'line-endings',
-    line: /(?:\r|\\r|\^M)['’]?: (?:No such file|not found|command not found|bad interpreter)/,
+    line: /(?:\r|\\r|\^M)['’]?: (?:No such file|not found|command not found|bad interpreter)|set: Illegal option -$/,
     problem: 'A script has Windows line ends (CRLF).',
     remedy: 'Save it with LF line ends, and keep them so with "text eol=lf" in .gitattributes.',
     example: '/bin/sh: ./build.sh: /bin/bash^M: bad interpreter: No such file or directory',
@@ -103,6 +103,14 @@ export const COMMAND_SIGNATURES: Signature[] = [
     remedy:
       'Mount the volume at a folder that the step does not write to, and point the tool at its file or copy it from there.',
     example: "mkdir: cannot create directory '/root/.m2/repository': Read-only file system",
+  },
+  {
+    rule: 'read-only-path',
+    line: /Could not create local repository at (\/[^\s:]+)/,
+    problem:
+      'Maven cannot create {}: the folder above is read-only, as every build volume is, or belongs to another user.',
+    remedy: 'Mount settings.xml elsewhere and name it with "mvn -s", or choose another folder with -Dmaven.repo.local.',
+    example: '[ERROR] Could not create local repository at /root/.m2/repository -> [Help 1]',
   },
   {
     rule: 'permission-denied',

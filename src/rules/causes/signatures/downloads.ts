@@ -28,7 +28,8 @@ const UNREACHABLE = {
   remedy: 'Try again. If it lasts, check that the server is up, and whether a firewall blocks it or a proxy is needed.',
 }
 
-const PIP_GAVE_UP = /^ERROR: |^EOFError/
+/** pip only warns of an index that fails, and may find all that it needs in another. */
+const PIP_SUCCEEDED = /^Successfully installed/
 
 export const DOWNLOAD_SIGNATURES: Signature[] = [
   {
@@ -59,7 +60,7 @@ export const DOWNLOAD_SIGNATURES: Signature[] = [
   {
     rule: 'download-refused',
     line: /^\[(?:ERROR|FATAL)\].*(?:(?:status|code)(?: code| is)?:? 40[13]\b|\b40[13] (?:Unauthorized|Forbidden)|Not authorized)/,
-    with: /transfer|resolve|deploy/i,
+    with: /transfer|resolve|execute goal/i,
     problem: 'The Maven repository wants a login, and got none that it accepts.',
     remedy:
       'Put a settings.xml with that server\'s login into a Secret, lend it as a build volume, and run "mvn -s /run/secrets/maven/settings.xml".',
@@ -78,8 +79,8 @@ export const DOWNLOAD_SIGNATURES: Signature[] = [
   },
   {
     rule: 'download-refused',
-    line: /^User for \S+:|401 Error, Credentials not correct|HTTP error 40[13] while getting|40[13] Client Error|in ask_input$/,
-    with: PIP_GAVE_UP,
+    line: /^User for \S+:|401 Error, Credentials not correct|HTTP error 40[13] while getting|^\s*ERROR: .{0,200}40[13] Client Error|in ask_input$/,
+    without: PIP_SUCCEEDED,
     problem: 'The Python package index wants a login, and got none that it accepts.',
     remedy:
       'Put a pip.conf whose index-url has the login into a Secret, and lend it as a build volume, which keeps it out of the image.',
@@ -135,8 +136,8 @@ export const DOWNLOAD_SIGNATURES: Signature[] = [
   },
   {
     rule: 'download-untrusted',
-    line: /CERTIFICATE_VERIFY_FAILED/,
-    with: PIP_GAVE_UP,
+    line: /^\s*(?:WARNING: Retrying|Could not fetch URL|ERROR: ).*CERTIFICATE_VERIFY_FAILED/,
+    without: PIP_SUCCEEDED,
     problem: "pip does not trust the CA that signed the server's certificate.",
     remedy: "Put the CA's certificate into a ConfigMap as ca.crt, and lend it as a build volume.",
     volume: trust('PIP_CERT'),

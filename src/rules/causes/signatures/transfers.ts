@@ -108,7 +108,7 @@ const REGISTRY: Signature[] = [
     example: 'Source image rejected: Running image docker://registry.example.com/base:1 is rejected by policy.',
   },
   {
-    line: /no image found in (?:manifest list|image index) for architecture "?(\w+)/,
+    line: /for architecture "?(\w+)"?, variant/,
     problem: "The image is not published for the node's architecture, {}.",
     remedy: 'Use an image that is, or choose other nodes with nodeSelector.',
     example:
@@ -148,7 +148,7 @@ const REGISTRY: Signature[] = [
   },
   {
     during: ['pull'],
-    line: /Please login to the Red Hat Registry|terms.based.registry/,
+    line: /Please login to the Red Hat Registry|terms.based.registry|redhat\.com\/RegistryAuthentication/,
     isLogin: true,
     problem: 'registry.redhat.io needs a login.',
     remedy:
@@ -199,7 +199,7 @@ const NETWORK: Signature[] = [
     example: 'proxyconnect tcp: dial tcp 192.0.2.1:3128: connect: connection refused',
   },
   {
-    line: /(?:HTTP status|returned error|StatusCode|status code from registry):? (5\d\d)|\b(5\d\d) \(?(?:Internal Server|Bad Gateway|Service Un|Gateway Time)/,
+    line: /(?:HTTP status|returned error|StatusCode|status code from registry):? (5\d\d)|\b(5\d\d) \(?(?:Internal [Ss]erver|Bad Gateway|Service Un|Gateway Time)/,
     problem: 'The server is unavailable or has a fault of its own: its answer had the status {}.',
     remedy:
       'Nothing in the build is at fault. Retry the build later, and if it fails again, tell whoever runs the server.',
