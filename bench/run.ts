@@ -11,6 +11,7 @@ import { fleet } from './fleet.js'
 import { gate, scaling } from './gate.js'
 import { hostile } from './hostile.js'
 import { houseRules } from './house-rules.js'
+import { localBuild } from './local-build.js'
 import { execute, expectThat, type Run } from './measure.js'
 import { parsers } from './parsers.js'
 import { products } from './products.js'
@@ -27,6 +28,7 @@ const PARTS: Record<string, (run: Run) => Promise<void>> = {
   gate,
   scaling,
   repository,
+  'local-build': localBuild,
   parsers,
   products,
   cluster,

@@ -111,6 +111,10 @@ export function plannedLines(plan: BuildPlan, text: string, values: ResolvedValu
   return lines.flatMap((line) => (isFrom(line) ? [line, ...declarations] : line))
 }
 
+/** The postCommit hook runs in a stage that nothing uses. buildah also takes steps above the first FROM for a stage. */
+const hasSeveralStages = (lines: EditedLine[]): boolean =>
+  lines.findLastIndex(isFrom) > lines.findIndex(({ text }) => !/^\s*ARG\s/i.test(text))
+
 export interface LocalFiles {
   /** Absent where the Dockerfile is not known. */
   lines: EditedLine[] | undefined
@@ -124,8 +128,7 @@ export function buildFlags(plan: BuildPlan, { lines = [], folderOf, mountOptions
     ...['--format', 'docker', `--layers=${plan.usesLayers}`],
     ...(plan.noCache ? ['--no-cache'] : []),
     ...(plan.forcePull ? ['--pull-always'] : []),
-    // The postCommit hook runs in a stage that nothing uses.
-    ...(lines.filter(isFrom).length > 1 ? ['--skip-unused-stages=false'] : []),
+    ...(hasSeveralStages(lines) ? ['--skip-unused-stages=false'] : []),
     ...plan.volumes.flatMap((volume) =>
       volume.destinations
         .filter(isWritableAsText)

@@ -40,15 +40,11 @@ export interface BuiltImage {
   lines: (StagedLine | undefined)[]
 }
 
-async function stage(
-  { plan, source: { tree }, needs, note }: LocalBuild,
-  tool: Tool,
-  workspace: string,
-): Promise<StagedBuild> {
-  const { build, openshift } = plan
+async function stage({ plan, source, needs, note }: LocalBuild, tool: Tool, workspace: string): Promise<StagedBuild> {
+  const [{ build, openshift }, { tree }] = [plan, source]
   const { contextDir: written, images } = build.source
   const clone = join(workspace, 'source')
-  stageClone(tree, written.value, clone).forEach(note)
+  stageClone(source, written.value, clone).forEach(note)
   for (const image of images)
     await stageSourceImage(tool, image, needs.images.get(image.image) ?? '', clone, plan.forcePull)
   const contextDir = realInside(clone, written.value)

@@ -9,7 +9,9 @@ import { below, entryAt, type SourceTree, segmentsOf } from '../../model/context
 import { askGitText } from '../../repository/checkout/git.js'
 import { orNothing } from '../../repository/checkout/or-nothing.js'
 import { isRepositoryRoot } from '../../repository/root.js'
+import type { LocalSource } from '../source.js'
 import { makeFolder } from './files.js'
+import { changedLineEnds, rewriteLineEnds } from './line-ends.js'
 
 function git(folder: string, args: string[], env = {}): void {
   const own = Object.entries(process.env).filter(([name]) => !/^GIT_(DIR|WORK_TREE|INDEX_FILE|COMMON_DIR)$/.test(name))
@@ -28,6 +30,8 @@ function git(folder: string, args: string[], env = {}): void {
 class TreeCopy {
   /** Files that git tracks and the disk lacks, and folders whose content is not here. */
   readonly lacking: string[] = []
+  readonly files = new Set<string>()
+  hasAttributes = false
   readonly #tree: SourceTree
   readonly #root: string
   readonly #target: string
@@ -41,6 +45,7 @@ class TreeCopy {
   /** Of the folders that lead to `only`, nothing else is copied. */
   folder(folder: string, only: string[]): void {
     for (const [name, kind] of this.#tree.entriesOf(folder)) {
+      this.hasAttributes ||= name === '.gitattributes'
       if (name === '.git' || name !== (only[0] ?? name)) continue
       const path = below(folder, name)
       if (kind === 'file') this.#file(path)
@@ -62,6 +67,7 @@ class TreeCopy {
     try {
       copyFileSync(from, to, constants.COPYFILE_EXCL | constants.COPYFILE_FICLONE)
       chmodSync(to, this.#tree.isExecutable(path) ? 0o755 : 0o644)
+      this.files.add(path)
     } catch (error) {
       if (!['ENOENT', 'ENOTDIR'].includes(codeOf(error)))
         throw new BuildgateError(`cannot copy ${from}: ${causeOf(error)}`)
@@ -86,7 +92,7 @@ function partToCopy(tree: SourceTree, contextDir: string): string[] {
 }
 
 /** Gives the notes that the user should see. */
-export function stageClone(tree: SourceTree, contextDir: string, target: string): string[] {
+export function stageClone({ kind, tree }: LocalSource, contextDir: string, target: string): string[] {
   makeFolder(target)
   if (!tree.location) return []
   const { root, commit } = tree.location
@@ -100,6 +106,8 @@ export function stageClone(tree: SourceTree, contextDir: string, target: string)
   }
   const copy = new TreeCopy(tree, root, target)
   copy.folder('', partToCopy(tree, contextDir))
+  for (const [path, end] of kind === 'git' ? changedLineEnds(root, copy.hasAttributes) : [])
+    if (copy.files.has(path)) rewriteLineEnds(join(target, path), end)
   const [first] = copy.lacking
   if (first === undefined) return []
   return [
