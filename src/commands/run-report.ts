@@ -51,7 +51,7 @@ export async function failureText({ message, location, log }: BuildFailure, view
     log: cause?.log?.slice(-SHOWN_LINES),
     volume: cause?.volume,
   }
-  const logins = `On this machine, images are pulled with your own logins, which "${program.name} login" sets, and not with the pullSecret.`
+  const logins = `This pull used your machine's network and your own logins, not the cluster's. "${program.name} login" adds a login.`
   const end = conclusion(view, 'The build failed.', log?.phase === 'pull' ? [logins] : [])
   return ['', block(said, location ?? { path: [] }, view), end].join('\n')
 }

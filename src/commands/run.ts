@@ -1,6 +1,6 @@
 import { STDERR, STDOUT, write } from '../common/descriptors.js'
 import { BuildgateError } from '../common/errors.js'
-import { printable } from '../common/text.js'
+import { printable, quote } from '../common/text.js'
 import { type BuildPlan, planBuild } from '../engine/plan.js'
 import type { Report } from '../engine/results.js'
 import { parseReference } from '../model/image-reference.js'
@@ -95,7 +95,7 @@ async function needsOf(plan: BuildPlan, { around, file, context }: Judged, given
 
 /** Gives whether it holds errors. */
 function printFindings(report: Report): boolean {
-  if (report.findings.length > 0) write(STDOUT, `${text(report, lookOf())}\n`)
+  if (report.findings.length > 0) write(STDOUT, text(report, lookOf()))
   else skippedLines(report.skipped).forEach(tell)
   report.notes.forEach(tell)
   return report.summary.errors > 0
@@ -163,6 +163,8 @@ export async function run(args: string[]): Promise<number> {
     for (const line of new Set([...ofSource, ...needs.missing])) write(STDERR, `  ${printable(line)}\n`)
     return 2
   }
+  const files = source.kind === 'upload' ? `, from all the files in ${source.tree.location?.root}` : ''
+  tell(`building ${judged.kind} ${quote(judged.name)} with ${program.name}${files}`)
   const secrets = buildSecretsOf(plan, needs.lent)
   return buildAndReport({ plan, source, needs, secrets, program, toolFlags: args.slice(end + 1) }, judged)
 }

@@ -91,7 +91,9 @@ function differences(
   const isDocker = strategy.value === 'Docker'
   const streams = [baseImage, ...source.images.filter(({ aliases }) => aliases.length > 0).map(({ image }) => image)]
   const unreplaced = isDocker ? streams.filter((image) => image && !(isKnown && image.isPullSpec)) : []
-  const arranged = volumes.filter((volume) => filesOf(volume)?.items?.length)
+  const arranged = volumes.filter(
+    (volume) => filesOf(volume)?.items?.length || filesOf(volume)?.defaultMode !== undefined,
+  )
   const notes = [
     !isDocker &&
       'a Source build has no Dockerfile of its own: `buildgate run` writes it, and so does `s2i build . BUILDER_IMAGE --as-dockerfile Dockerfile`',
@@ -104,7 +106,8 @@ function differences(
     (source.inputs.length > 0 || source.images.some(({ copies }) => copies.length > 0)) &&
       'files from source.secrets, source.configMaps and source.images are not copied in; `buildgate run` copies them',
     ...arranged.map(
-      ({ name }) => `the folder of the volume ${quote(name)} must hold the files under the paths that its items give`,
+      ({ name }) =>
+        `the folder of the volume ${quote(name)} must hold the files with the paths and modes that the volume gives`,
     ),
     local.commit && `the cluster builds commit ${local.commit.slice(0, 12)}, and this command builds the working tree`,
     local.kind === 'git' &&
@@ -128,7 +131,10 @@ export function localCommand(plan: BuildPlan, place: LocalPlace): LocalCommand {
   const shown = dockerfile && shownDockerfile(dockerfile, withheld)
   const notes = [
     ...differences(plan, place, lines !== undefined),
-    ...withheld.map(({ name }) => `the value of ${quote(name)} may be secret, so it is taken from your environment`),
+    ...withheld.map(
+      ({ name }) =>
+        `the value of ${quote(name)} may be secret or is not in the manifest, so it is taken from your environment`,
+    ),
     ...(shown === dockerfile ? [] : ['*** in the Dockerfile stands for what may be a secret: put the values back']),
   ]
   const context = contextFolder(plan, source.top)

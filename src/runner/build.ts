@@ -45,8 +45,12 @@ async function stage({ plan, source, needs, note }: LocalBuild, tool: Tool, work
   const { contextDir: written, images } = build.source
   const clone = join(workspace, 'source')
   stageClone(source, written.value, clone).forEach(note)
-  for (const image of images)
-    await stageSourceImage(tool, image, needs.images.get(image.image) ?? '', clone, plan.forcePull)
+  if (openshift?.spec.mountTrustedCA) note("mountTrustedCA is set, but this machine does not have the cluster's CAs")
+  for (const image of images.filter(({ copies }) => copies.length > 0)) {
+    const pullSpec = needs.images.get(image.image) ?? ''
+    note(`copying files from the source image ${quote(pullSpec)}`)
+    await stageSourceImage(tool, image, pullSpec, clone, plan.forcePull)
+  }
   const contextDir = realInside(clone, written.value)
   if (!contextDir || !realInside(clone, `${written.value}/`))
     throw new BuildFailure(`The build's source has no folder ${quote(written.value)}.`, { path: written.path })

@@ -1,7 +1,7 @@
 // The private folder in which a build is staged. It is removed however the process ends.
 
 import { type ChildProcess, spawn, spawnSync } from 'node:child_process'
-import { existsSync, mkdtempSync, realpathSync, rmSync } from 'node:fs'
+import { existsSync, mkdtempSync, realpathSync } from 'node:fs'
 import { constants, tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { attempt, BuildgateError } from '../common/errors.js'
@@ -11,8 +11,8 @@ const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT'] as const
 /** Milliseconds that the tool gets to remove its containers. */
 const GRACE = 5000
 
-/** A source image may bring folders that their owner cannot write to. */
-const REMOVE = '[ -d "$1" ] && chmod -R u+rwX "$1"; rm -rf "$1"'
+/** A source image may bring folders that their owner cannot write to. `rm` is also faster than Node's own removal. */
+const REMOVE = 'PATH=$PATH:/usr/bin:/bin; rm -rf "$1" || { chmod -R u+rwX "$1"; rm -rf "$1"; }'
 
 function parentFolder(checkouts: string[]): string {
   const isUsable = (folder: string): boolean =>
@@ -54,11 +54,7 @@ export class Workspace {
   }
 
   readonly remove = (): void => {
-    try {
-      rmSync(this.folder, { recursive: true, force: true })
-    } catch {
-      spawnSync('/bin/sh', ['-c', REMOVE, 'sh', this.folder])
-    }
+    if (existsSync(this.folder)) spawnSync('/bin/sh', ['-c', REMOVE, 'sh', this.folder])
   }
 
   close(): void {

@@ -50,13 +50,16 @@ describe.each(['buildah', 'podman'])('%s', (name) => {
     const checks = [
       'test "$B $C ${#API_TOKEN}" = "a b! fast 17"',
       'test "$(stat -c %a /app/start.sh /app/new.txt /app/conf/mode "/run/a b/conf/.npmrc" | xargs)" = "755 644 600 440"',
+      'test "$(cat /app/start.sh /app/a.bat | wc -c)" = 8',
       'test -x /app/tools/busybox -a -L /app/link -a -s /opt/corp/ca -a ! -e /app/ignored -a ! -e "/run/a b/npmrc"',
       '! touch "/run/a b/x"',
       'cat "/run/a b/conf/.npmrc"',
     ]
     const files = {
       'app/ci/Dockerfile': `FROM replaced\nARG API_TOKEN\nCOPY . /app\nRUN ${checks.join(' && ')}\n`,
-      'app/start.sh': 'true',
+      'app/start.sh': 'true\r\n',
+      'app/a.bat': 'a\n',
+      '.gitattributes': '* text=auto\n*.bat eol=crlf\n',
       '.gitignore': 'ignored',
       'policy.txt': policyFile({
         volumes: {
@@ -82,7 +85,8 @@ describe.each(['buildah', 'podman'])('%s', (name) => {
     expectEnd(result, 0)
     expect(result.stderr).toMatch(/^\*\*\*$[\s\S]*^hook of shop$/m)
     expect(result.stdout).toMatch(/No lent secret was found.*\nSearched \d layers/)
-    expect(tool('buildah', 'images', '-q', `localhost/${name}:1`)).not.toBe('')
+    const images = tool('buildah', 'images', '--format={{.Name}}:{{.Tag}}').split('\n')
+    expect(images).toEqual(expect.arrayContaining([BASE, `localhost/${name}:1`]))
   })
 
   test('finds a secret in a deleted file, in each encoding, in the configuration and in the history', async () => {
@@ -248,16 +252,27 @@ test("plan's command builds the same from another folder", () => {
 
 describe('a recent buildah', () => {
   const recent = runnerWith({ path: `${toolsFolder()}:${process.env.PATH}` })
-  const recorded = cases('repos').filter(({ builtBy, id }) => builtBy && !id.startsWith('flow/'))
-
-  test.each(recorded.filter((_, index) => index % 12 === 0))('builds $id or fails, as recorded', async (item) => {
-    const { status, stdout, stderr } = await recent.run(gitCheckout(item), ['--force', '--', '--retry=0'])
-    expect(status, stdout + stderr).toBe(item.builtBy.includes('1.43') ? 0 : 1)
-  })
 
   test('has its image searched, and its steps named', async () => {
     const result = await recent.run(lending('COPY Dockerfile /\nRUN cp /run/npm/npmrc /kept\nRUN true'), ['--force'])
     expectEnd(result, 1)
     expect(result.stdout).toContain('Dockerfile:3:1 error secret-found')
   })
+})
+
+describe('a recorded case', () => {
+  const ONCE_WRONG = ['dockerfile/env-before-from', 'flow/script-crlf-mended-by-git']
+  const every = process.env.RECORDED_BUILDS === 'all' ? 1 : 20
+  const recorded = cases('repos').filter(({ builtBy }) => builtBy)
+  // One case has no keys for its ConfigMap, and was recorded with this file.
+  const settings = `--config-map=settings=${scratch({ 'settings.xml': 'x' })}`
+
+  test.each(recorded.filter(({ id }, index) => index % every === 0 || ONCE_WRONG.includes(id)))(
+    '$id builds or fails as recorded',
+    async (item) => {
+      const flags = item.id === 'dockerfile/input-keys-unknown' ? [settings] : []
+      const { stdout, stderr } = await run(gitCheckout(item), ['--force', ...flags, '--', '--retry=0'])
+      expect(stdout, stderr).toMatch(item.builtBy.includes('1.28') ? /^Built localhost/m : /^The build failed\.$/m)
+    },
+  )
 })

@@ -1,4 +1,5 @@
 // Checkouts for `buildgate run`, and a way to run it with a real tool, a store of its own and no network.
+import { chmodSync } from 'node:fs'
 import { join } from 'node:path'
 import { LIMITS } from './builder.js'
 import { buildConfig } from './objects.js'
@@ -19,6 +20,14 @@ export const manifest = (...objects) => objects.map((object) => `${JSON.stringif
 /** The objects go to openshift/build.yaml. */
 export const checkoutOf = (objects, files = {}, more = {}) =>
   gitCheckout({ files: { 'openshift/build.yaml': manifest(...objects), ...files }, ...more })
+
+/** A folder with a `buildah` that prints its command line, its Dockerfile and each volume's files, and then fails. */
+export function pretendedTool() {
+  const print = 'case $word in /*:/*) cat "${word%%:*}"/*; echo;; */Dockerfile) cat "$word";; esac'
+  const folder = scratch({ buildah: `#!/bin/sh\necho "args: $*"\nfor word; do ${print}; done\nexit 1\n` })
+  chmodSync(join(folder, 'buildah'), 0o755)
+  return folder
+}
 
 /** `wrapper` is the command that takes the network away. The store starts with BASE, which is busybox. */
 export function runnerWith({ path = `/usr/bin:${process.env.PATH}`, wrapper = ['unshare', '--net'] } = {}) {

@@ -106,6 +106,10 @@ class ImageSearch {
 
   #readLayer(entry: ReadEntry): void {
     const layer = this.#layers.push(entry.path) - 1
+    if (entry.size === 0) {
+      entry.resume()
+      return
+    }
     const parser = layerParser(this.#scanner, {
       onFile: () => this.result.files++,
       onMatch: (pattern, path) => this.#add({ pattern, place: 'layer', layer, path }),

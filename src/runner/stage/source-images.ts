@@ -34,7 +34,6 @@ export async function stageSourceImage(
   clone: string,
   forcePull: boolean,
 ): Promise<void> {
-  if (copies.length === 0) return
   const [context, output, idFile] = [`${clone}.image`, `${clone}.image/files`, `${clone}.image/id`]
   makeFolder(context)
   // The image gets no stage of its own, since podman 4 would then remove it from the storage as an intermediate one.
