@@ -72,6 +72,7 @@ function whatWasFound({ pattern, place, path, layer = 0, isDeleted }: Find, { la
 
 const REMEDIES = {
   layer: 'Let the step read the secret from a build volume, and have the same RUN remove any copy that it makes.',
+  copy: 'Leave that file out of the copy, and let the RUN that needs the secret read it from a build volume.',
   config: 'Mount the Secret as a build volume, and read the file in the RUN that needs it.',
   history: 'The history keeps each step with its build arguments. Read the secret from a build volume instead.',
 }
@@ -93,7 +94,8 @@ function originOf(find: Find, search: Search, { lines }: BuiltImage, view: RunVi
   }
   const [line, createdBy] = [lines[entry], search.history[entry]?.createdBy]
   const shown = (step: string): string => quote(shortened(view.secrets.mask(step), 200))
-  if (line) return [`The step ${shown(line.text)} put it there. ${REMEDIES[place]}`, line.location]
+  const isCopy = place === 'layer' && /^(?:COPY|ADD) /.test(line?.text ?? '')
+  if (line) return [`The step ${shown(line.text)} put it there. ${REMEDIES[isCopy ? 'copy' : place]}`, line.location]
   return [createdBy === undefined ? REMEDIES[place] : `It came with the base image, from its step ${shown(createdBy)}.`]
 }
 

@@ -3,6 +3,7 @@ import { readdirSync, statSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { describe, expect, test } from 'vitest'
 import { toolsFolder } from '../../scripts/tools.js'
+import { documented } from '../support/docs.js'
 import { buildConfig, cases, policyFile, secretVolume } from '../support/objects.js'
 import { buildgate, must, scratch, until } from '../support/programs.js'
 import { gitCheckout } from '../support/repositories.js'
@@ -120,6 +121,13 @@ describe.each(['buildah', 'podman'])('%s', (name) => {
       expect(result.stdout).toMatch(said)
     expect(result.stdout + result.stderr).not.toMatch(/battery|Xo93/)
   })
+})
+
+test("the manual's example prints what is shown", async () => {
+  const cwd = checkoutOf([dockerBuild({ volumes: VOLUMES })], { Dockerfile: documented('docs/run.md', 'FROM ') })
+  const { stdout } = await run(cwd, [`--secret=npm=${scratch({ npmrc: NPMRC })}`], { env: { COLUMNS: '100' } })
+  const withoutSize = (text) => text.replace(/\(\d+ files, \d+ MiB\)/, '')
+  expect(withoutSize(stdout)).toContain(withoutSize(documented('docs/run.md', 'secret-found')))
 })
 
 test('a second run reuses the layers, and a changed secret does not', async () => {

@@ -37,6 +37,8 @@ const LARGEST_OBJECT = 1024 * 1024
 
 /** As with `oc create secret generic --from-file=DIR`, folders inside it are passed over. */
 function readFolder(folder: string): Data {
+  if (!statSync(folder).isDirectory())
+    throw new BuildgateError(`${folder} is a file: give a folder that holds one file for each key`)
   const files = readdirSync(folder)
     .map((key) => ({ key, stats: statSync(join(folder, key)) }))
     .filter(({ stats }) => stats.isFile())
@@ -82,16 +84,25 @@ export function objectsNamed({ around, file }: Suppliers, kind: string, name: st
   return beside.length > 0 ? beside : found
 }
 
+/** Helm is given such a mark for each value that a chart leaves blank. A ConfigMap's own text may hold the like. */
+const BLANK_MARKS = { Secret: /__[A-Z][A-Z\d_]{0,39}__/, ConfigMap: /^__[A-Z][A-Z\d_]{0,39}__$/ }
+
 function fromManifests(suppliers: Suppliers, kind: DataKind, name: string): Data | string {
-  const found = objectsNamed(suppliers, kind, name, suppliers.namespace).map(({ object }) => object)
+  const kept = objectsNamed(suppliers, kind, name, suppliers.namespace)
+  const found = kept.map(({ object }) => object)
   const [object] = found
   if (!object) return 'it is not in the files'
   const contents = found.map(({ value }) => JSON.stringify([value.data, value.stringData, value.binaryData]))
   if (new Set(contents).size > 1) return 'the files hold several that differ'
   if (object.value.sops) return 'its values in the files are encrypted'
-  if (object.unknown.some(([top = '']) => top in ENCODINGS[kind])) return 'a parameter in it has no value'
+  if (object.unknown.some(([top = '']) => top in ENCODINGS[kind]))
+    return 'a parameter in it has no value, which -p NAME=VALUE would set'
   const data = dataOf(kind, object.value)
-  return typeof data !== 'string' && data.size === 0 ? 'it has no keys in the files' : data
+  if (typeof data === 'string') return data
+  const isRendered = kept[0]?.file === undefined
+  const blank = isRendered && [...data].find(([, value]) => BLANK_MARKS[kind].test(value.toString()))
+  if (blank) return `its key ${quote(blank[0])} waits for a value, which --values FILE would set`
+  return data.size === 0 ? 'it has no keys in the files' : data
 }
 
 /** A string says why it is missing. */

@@ -143,7 +143,10 @@ class Gatherer {
 /** A local build clones nothing, pulls with the user's own logins, and resolves image streams in its own way. */
 const UNUSED_FIELDS = ['git', 'sourceSecret', 'pullSecret', 'nodePublishSecretRef', 'namespace']
 
-function addUnknownValues({ missing, notes }: Needs, { analysis }: BuildPlan, unknown: Path[]): void {
+function addUnknownValues({ missing, notes }: Needs, { analysis, build }: BuildPlan, unknown: Path[]): void {
+  const [, name] = /\{\{(\w+)\}\}/.exec(build.dockerfile?.inline?.value ?? '') ?? []
+  if (name)
+    notes.push(`the Dockerfile is built with {{${name}}} in it; if that is a parameter, -p ${name}=VALUE fills it`)
   const used = unknown.filter(
     (path) =>
       /^spec\.(source|strategy|postCommit)/.test(formatPath(path)) && !UNUSED_FIELDS.some((key) => path.includes(key)),
