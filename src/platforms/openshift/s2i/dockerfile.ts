@@ -4,6 +4,7 @@ import { posix } from 'node:path'
 import type { Path } from '../../../common/path.js'
 import type { BuildDescription, Input } from '../../../model/description.js'
 import type { EditedLine, ResolvedValues } from '../../../model/dockerfile/edits.js'
+import { inFolder } from '../../../model/files/paths.js'
 import { HOOK_STAGE, hookLines } from '../builder-edits.js'
 import { type OpenShiftBuild, SOURCE, STRATEGY } from '../object.js'
 import type { BuilderImage } from './builder-image.js'
@@ -109,8 +110,8 @@ export function s2iDockerfile(subject: SourceBuild, facts: S2iFacts = {}): S2iDo
   const scripts = stagedScripts(scriptsUrl, source, downloaded)
   const inputs = build.source.inputs.map((input, index) => stagedInput(input, index, facts.keysOf?.(input)))
   const isOwn = (name: ScriptName): boolean => scripts.some((script) => script.name === name)
-  const pathOf = (name: ScriptName): string =>
-    oneLine(posix.join(isOwn(name) ? scriptsFolder : scriptsFolderOf(builder, scriptsUrl), name))
+  const imageFolder = scriptsFolderOf(builder, scriptsUrl)
+  const pathOf = (name: ScriptName): string => oneLine(inFolder(isOwn(name) ? scriptsFolder : imageFolder, name))
   const scriptPaths = { assemble: pathOf('assemble'), run: pathOf('run'), 'save-artifacts': pathOf('save-artifacts') }
 
   const previous = incremental ? facts.previousImage : undefined

@@ -18,6 +18,9 @@ import { isStockLanguageStream } from './known-builders.js'
 import { stagedFiles } from './staged-files.js'
 import { STAGED_SCRIPTS } from './staging.js'
 
+/** Room for the longest post-commit hook that is read. */
+const LONGEST_DOCKERFILE = 80_000
+
 class S2iFiles extends BuildFiles {
   declare readonly uses: FileUse[]
   declare readonly usesAtStart: FileUse[]
@@ -53,6 +56,9 @@ function variablesOf({ source }: S2iBuild, { env }: BuildDescription): Variable[
 
 /** What the model is shown of a line. */
 function toFollow(line: S2iLine, s2i: S2iBuild): EditedLine[] {
+  // The model takes the variables from the description, and has no use for labels.
+  if (line.env) return [{ ...line, text: 'ENV A=""' }]
+  if (line.text.startsWith('LABEL ')) return []
   const file = line.script && s2i.ownScript(line.script)?.file
   if (!line.script || !file) return [line]
   const path = s2i.dockerfile.scriptPaths[line.script]
@@ -64,6 +70,7 @@ function toFollow(line: S2iLine, s2i: S2iBuild): EditedLine[] {
 
 function dockerfileOf(s2i: S2iBuild, { build, isUnknown }: S2iKnowledge): FinalDockerfile | undefined {
   const edited = s2i.dockerfile.lines.flatMap((line) => toFollow(line, s2i))
+  if (edited.reduce((sum, { text }) => sum + text.length, 0) > LONGEST_DOCKERFILE) return undefined
   const field = (value: string): Field => ({ value, path: SOURCE_STRATEGY })
   const dockerfile = { file: field('Dockerfile'), inline: field(''), edit: () => edited }
   return finalDockerfile({ ...build, env: variablesOf(s2i, build), dockerfile }, { isUnknown })
