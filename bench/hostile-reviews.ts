@@ -54,7 +54,43 @@ const withBuild = (object: JsonRecord, container: JsonRecord = {}): JsonRecord =
   pod([], 1, { ...container, env: [{ name: 'BUILD', value: JSON.stringify(object) }] })
 const within = (valuesEach: number): number => Math.floor((MOST_VALUES - 200) / valuesEach)
 
+const DEEP = filled('/a', 200)
+const FIFTY_COPIES = times(50, (index) => `RUN cp /0/a ${DEEP}/${index}`).join('\n')
+
+/** Steps that are costly to follow through the files of a build with 100 volumes. The error has it judged twice. */
+const COSTLY_STEPS = {
+  'a RUN of 14,000 commands': `RUN ${filled('a b;')}`,
+  'a RUN of 58,000 open brackets': `RUN ${filled('(')}`,
+  'a RUN of 9,000 nested groups': `RUN ${filled('{ ', 18_000)}a${filled(' ;}', 27_000)}`,
+  'a RUN of 29,000 nested substitutions': `RUN ${filled('$(')}`,
+  'RUNs with 99 nested substitutions each': filled(`RUN ${'"$(a '.repeat(99)}${')"'.repeat(99)}\n`),
+  'a RUN of 58,000 braces and globs': `RUN rm ${filled('{a,[*')}`,
+  'a secret that is copied 2,000 times': `RUN cp /0/a /s/a\n${filled('RUN mv /s/a /s/b;mv /s/b /s/a\n')}`,
+  '50 secrets against 2,000 globs': `${FIFTY_COPIES}\nENV a=${filled('/*a*', 200)}\n${filled('RUN cp -r $a /b;chmod -R 7 $a\n', 45_000)}`,
+  'links that lead through 1,000 changes': `ENV a=${DEEP}\n${filled('RUN ln -s $a/b $a/c;ln -s $a/c $a/b;cat $a/b\n')}`,
+  '190 stages that copy each other': `${FIFTY_COPIES}\n${times(190, (index) => `FROM a\nCOPY --from=${index} / .\nRUN cat ${DEEP}/1 ~/a`).join('\n')}`,
+  '`npm ci` 1,000 times in a deep folder': `WORKDIR ${DEEP}\n${filled('COPY . .\nRUN npm ci\n')}`,
+}
+
+const HOSTILE_STEPS = Object.entries(COSTLY_STEPS).map(([title, steps]) => {
+  const volumes = times(100, (index) => volume(index))
+  return [title, () => twice(build({ volumes }, { dockerfile: `FROM a\n${steps}` }, { runPolicy: 'x' }))]
+})
+
 export const HOSTILE_REVIEWS: Record<string, () => string> = {
+  ...Object.fromEntries(HOSTILE_STEPS),
+  '2,000 variables from Secrets, and 5,000 RUNs that name one': () => {
+    const env = times(2000, (index) => ({ name: `A${index}`, valueFrom: { secretKeyRef: { name: 'a', key: 'a' } } }))
+    return twice(build({ env }, { dockerfile: `FROM a\n${filled('RUN a $A0\n', 50_000)}` }, { runPolicy: 'x' }))
+  },
+  '3,900 build arguments that look like addresses': () =>
+    twice(
+      build(
+        { buildArgs: times(3900, (index) => ({ name: `A${index}`, value: filled('a://a:$@ ', 990) })) },
+        {},
+        { runPolicy: 'x' },
+      ),
+    ),
   'a pod of 1,000 volumes and 1,000 containers': () =>
     review(
       pod(

@@ -6,7 +6,7 @@ const CREDENTIAL_NAME =
 
 /** A variable, a placeholder, a path, an encrypted value, or a word that stands in for a value. */
 const STAND_IN =
-  /^["']?(?:[$<{%@/#*[]|\.\/|__|ENC\(|(?:true|false|none|null|x+|password|secret|token)["']?$)|change.?me|replace|placeholder|example|dummy|your[_ -]|todo|redacted/i
+  /^["']?(?:[$<{%@/#*[]|\.\/|__|ENC\(|(?:true|false|none|null|x+|password|secret|token)["']?$)|change.?me|replace|placeholder|example|dummy|your[_ -]|todo|redacted|not.?(a.?)?(secret|real)|insecure/i
 
 /** A private key, or a token of GitHub, GitLab, npm, PyPI, Slack, Docker Hub, OpenShift or AWS. */
 const TOKEN =
@@ -15,8 +15,18 @@ const TOKEN =
 const SHORTEST_CREDENTIAL = 6
 const LONGEST_READ = 16 * 1024
 
+const MOST_ADDRESSES = 5
+
+const addressesIn = (text: string): string[] =>
+  text.includes('@')
+    ? text
+        .split(/\s+/)
+        .filter((word) => word.includes('@') && word.includes('://'))
+        .slice(0, MOST_ADDRESSES)
+    : []
+
 function hasUrlPassword(word: string): boolean {
-  const range = word.includes('://') && passwordRange(word)
+  const range = passwordRange(word)
   return Boolean(range && !STAND_IN.test(word.slice(...range)) && !word.slice(...range).includes('$'))
 }
 
@@ -31,7 +41,7 @@ const isNamedCredential = (name: string, value: string): boolean =>
 /** Whether a variable's value is a credential, by its name or its shape. */
 export function isCredential(name: string, text: string): boolean {
   const value = text.slice(0, LONGEST_READ).trim()
-  return isNamedCredential(name, value) || TOKEN.test(value) || value.split(/\s+/).some(hasUrlPassword)
+  return isNamedCredential(name, value) || TOKEN.test(value) || addressesIn(value).some(hasUrlPassword)
 }
 
 /** `name=value` and `name: value` at the start of a line, and XML's `<name>value<`. */

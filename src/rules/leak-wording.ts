@@ -24,7 +24,7 @@ function startOf(source: SecretSource): string {
 function toldHop(hop: Hop): string {
   const { by, step, to } = hop
   const verb =
-    by === 'mv' ? 'moves' : by === '--mount' ? 'shows' : /^(cp|install|COPY|ADD)/.test(by) ? 'copies' : 'writes'
+    by === 'mv' ? 'moves' : by === '--mount' ? 'shows' : /^(cp|ln|install|COPY|ADD)/.test(by) ? 'copies' : 'writes'
   return `${by.includes(' ') ? by : commandOf(hop)}${inLine(step)} ${verb} it to ${quote(shownPath(to))}`
 }
 

@@ -69,6 +69,7 @@ test.each([
   ['PULL_SECRET', 'builder-pull-secret'],
   ['API_KEY', '/run/keys/api'],
   ['USE_AUTH', 'false'],
+  ['SECRET_KEY', 'notsecret'],
 ])('%s=%s is no credential', (name, value) => expect(isCredential(name, value)).toBe(false))
 
 test('where the Dockerfile is not known, whatever may leak is warned of', () => {

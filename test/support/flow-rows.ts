@@ -91,7 +91,6 @@ export const FLOW_ROWS = [
     'RUN D=/run/npm && touch $D/a',
     'ENV HOME=/run/npm\nRUN touch ~/a',
     'RUN ln -s /run/npm/token /a && echo a >> /a',
-    'RUN install -m 600 /bin/busybox /run/npm/a',
     'RUN sh -c "touch /run/npm/a"',
   ]),
   ...each(lent, '', [
@@ -103,6 +102,7 @@ export const FLOW_ROWS = [
   mountedAt('/root/.ssh')('RUN chmod 600 ~/.ssh/token', 'run-may-write-volume', NOT_BUILT),
   mountedAt('/root/.ssh')('USER 1001\nRUN chmod 600 ~/.ssh/token', '', NOT_BUILT),
 
+  lent('RUN ln -s /run/npm /conf\nCOPY Dockerfile /conf/\nRUN true', 'volume-hides-copy', NOT_BUILT),
   lent(`${FIRST}\n${BASE}\nCOPY --from=a /run/npm/token /a`, 'copy-from-volume'),
   lent(
     `${FIRST}\nRUN cp /run/npm/token /tmp/token; uniq /dev/null\n${BASE}\nCOPY --from=a /run/npm/token /a`,
@@ -125,7 +125,6 @@ export const FLOW_ROWS = [
     'RUN sh fix.sh\nRUN ./mvnw',
     'RUN sh ./mvnw && . ./mvnw',
     'RUN find . -type f | xargs chmod +x\nRUN ./mvnw',
-    'RUN install mvnw /tmp/m && /tmp/m',
     'RUN [ -x mvnw ] || chmod u+x mvnw; ./mvnw',
     'RUN ./mvnw || sh mvnw',
     'COPY --chmod=755 mvnw .\nRUN ./mvnw',
@@ -189,12 +188,15 @@ export const FLOW_ROWS = [
   ...each(lent, 'secret-in-image', [
     'RUN cp /run/npm/token ~/.npmrc && true',
     'RUN cp -r /run/npm /tmp/',
+    'RUN cp /run/npm/token /tmp/a && ln /tmp/a /tmp/b && rm /tmp/a',
+    `${FIRST}\nRUN cp /run/npm/token .npmrc\n${BASE}\nCOPY --from=a /.npmrc /a`,
+    `${FIRST}\nRUN cp /run/npm/token /tmp/a\n${BASE}\nRUN --mount=from=a,source=/tmp,target=/m cp /m/a /a`,
+    'RUN cp /run/npm/token ~/.npmrc && rm -rf /tmp/* /var/cache/* ~/.cache/* /root/.npm/*',
     'RUN cp /run/npm/* /tmp/',
     'RUN cat /run/npm/token >> /tmp/a',
     'RUN echo "key=$(cat /run/npm/token)" | tee /tmp/a',
     'RUN A=$(cat /run/npm/token) && printf %s "$A" > /tmp/a',
     'RUN read A < /run/npm/token; echo $A > /tmp/a',
-    'RUN install -m 600 /run/npm/token /tmp/a',
     'RUN cp /run/npm/token /tmp/a && cp /tmp/a /tmp/b && rm /tmp/a',
     'RUN cp /run/npm/token /tmp/.a && rm -f /tmp/*',
     'RUN ln -s /run/npm/token /a && cp /a /tmp/b',
@@ -214,12 +216,24 @@ export const FLOW_ROWS = [
     'RUN cd /tmp && cp /run/npm/token . && rm token',
     'RUN cp /run/npm/token /tmp/a && : > /tmp/a',
     'RUN trap "rm /tmp/a" EXIT; cp /run/npm/token /tmp/a',
-    'RUN cp /run/npm/token /tmp/a && find /tmp -type f -delete',
     'RUN wc -c < /run/npm/token > /tmp/a && sha256sum /run/npm/token > /tmp/b && cat /run/npm/token > /dev/null',
     "RUN A=$(cat /run/npm/token) && echo ${#A} '$A' > /tmp/a",
     'RUN --mount=type=tmpfs,target=/t cp /run/npm/token /t/a',
     `${FIRST}\nRUN cp /run/npm/token /tmp/a && touch /tmp/b\n${BASE}\nCOPY --from=a /tmp/b /b`,
   ]),
+
+  lent(`${FIRST}\nRUN cp /run/npm/token ~/.npmrc\n${BASE}\nCOPY --from=a /root /a`, 'secret-in-image', NOT_BUILT),
+  lent('RUN . /run/npm/token && echo $NPM_TOKEN > /a', 'secret-in-image', NOT_BUILT),
+  lent('RUN . /run/npm/token && echo $PATH > /a', '', NOT_BUILT),
+  lent('ENV HOME=/run/npm\nRUN npm config set fund false', 'run-may-write-volume', NOT_BUILT),
+  // The base image's busybox has neither `install` nor `find -delete`.
+  lent('RUN install -m 600 /bin/busybox /run/npm/a', 'run-writes-volume', NOT_BUILT),
+  plain('RUN install mvnw /tmp/m && /tmp/m', '', NOT_BUILT),
+  lent('RUN install -m 600 /run/npm/token /tmp/a', 'secret-in-image', NOT_BUILT),
+  lent('RUN cp /run/npm/token /tmp/a && find /tmp -type f -delete', '', NOT_BUILT),
+
+  lent('RUN cp /run/npm/* /etc/pki/ca-trust/source/anchors/', '', NOT_BUILT),
+  lent('RUN cp /run/npm/token ~/.npmrc && rm /root/.npmrc', '', NOT_BUILT),
 
   ...each(input, 'secret-in-layer', [
     'COPY . /app',

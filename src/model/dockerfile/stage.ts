@@ -52,8 +52,10 @@ export interface Copy extends Action {
   destination: string | undefined
 }
 
-export interface Run extends Action, Pick<Stage, 'workdir' | 'hasOwnShell'> {
+export interface Run extends Action, Pick<Stage, 'hasOwnShell'> {
   mounts: Mount[]
+  /** The earlier stage that a mount's `from` names. */
+  mountedStages: Map<Mount, Stage | undefined>
 }
 
 /** A stage and those that it goes on from. */

@@ -137,9 +137,11 @@ export class Stages {
   }
 
   #run(step: Step, stage: Stage): void {
-    const { workdir, hasOwnShell, variables } = stage
+    const { hasOwnShell, variables } = stage
     const mounts = mountsOf(step, this.#readings(variables.lookup, variables.lookupArgsFirst))
-    for (const source of mounts.flatMap(({ sources }) => sources)) this.#name(step, stage, source)
-    this.runs.push({ step, stage, order: this.copies.length + this.runs.length, mounts, workdir, hasOwnShell })
+    const mountedStages: Run['mountedStages'] = new Map()
+    for (const mount of mounts)
+      for (const source of mount.sources) mountedStages.set(mount, this.#name(step, stage, source).target)
+    this.runs.push({ step, stage, order: this.copies.length + this.runs.length, mounts, mountedStages, hasOwnShell })
   }
 }

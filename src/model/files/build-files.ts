@@ -42,12 +42,13 @@ export class BuildFiles {
   readonly tools: ToolUse[]
   /** The same for the image's ENTRYPOINT and CMD, as if the volumes were still there. */
   readonly usesAtStart: FileUse[]
+  /** Where each COPY and ADD puts its files. */
+  readonly destinations = new Map<Copy, string>()
   /** The last stage when it is done. Undefined for a Dockerfile with no stage. */
   readonly image: StageState | undefined
   /** Whether every step was followed, within the limits on work. */
   readonly isComplete: boolean
   readonly #tracing: Tracing
-  readonly #states = new Map<Stage, StageState>()
   readonly #before = new Map<Copy | Run, FileSystem>()
 
   constructor(input: TraceInput) {
@@ -61,14 +62,14 @@ export class BuildFiles {
     for (const action of [...run.copies, ...run.runs]) actions.get(action.stage)?.set(action.step, action)
     for (const stage of run.stages) {
       const start: StageState | BaseImage =
-        (stage.parent && this.#states.get(stage.parent)) ?? input.baseImageOf?.(stage) ?? baseImageOf(stage)
+        (stage.parent && tracing.states.get(stage.parent)) ?? input.baseImageOf?.(stage) ?? baseImageOf(stage)
       this.image = new StageState(stage, start, run, tracing)
-      this.#states.set(stage, this.image)
+      tracing.states.set(stage, this.image)
       this.#follow(this.image, actions.get(stage) ?? new Map(), input)
     }
     this.uses = tracing.uses.splice(0)
     this.tools = tracing.tools.splice(0)
-    this.isComplete = !tracing.isExhausted && ![...this.#states.values()].some(({ secrets }) => secrets.isOverfull)
+    this.isComplete = !tracing.isExhausted && ![...tracing.states.values()].some(({ secrets }) => secrets.isOverfull)
     if (this.image) applyStart(new StageState(this.image.stage, this.image, run, tracing), tracing)
     this.usesAtStart = tracing.uses
   }
@@ -80,7 +81,10 @@ export class BuildFiles {
       if (!action) continue
       this.#before.set(action, state.files)
       if ('sources' in action)
-        applyCopy(action, state, action.from?.target && this.#states.get(action.from.target), this.#tracing)
+        this.destinations.set(
+          action,
+          applyCopy(action, state, action.from?.target && this.after(action.from.target), this.#tracing),
+        )
       else applyRun(action, state, this.#tracing, dockerfile.isPlaceholder(step.text))
       if (!build.isOneLayer) state.commitLayer()
     }
@@ -93,7 +97,7 @@ export class BuildFiles {
 
   /** A stage when it is done. */
   after(stage: Stage): StageState | undefined {
-    return this.#states.get(stage)
+    return this.#tracing.states.get(stage)
   }
 
   /** Undefined where the names of the volume's files are not known. */

@@ -86,13 +86,15 @@ function copySource(
   const matches = pattern === undefined ? undefined : matchesOf(source, pattern)
   for (const match of matches && tracing.spend(matches.length) ? matches : [undefined]) copyPath(copying, match)
   if (pattern === undefined || step.flags.some(({ text }) => text.startsWith('--exclude'))) return
+  if (origin) tracing.spendOnSecrets(origin.secrets)
+  if (!tracing.spend(0)) return
   const secrets = from ? secretsMatching(origin?.secrets.all ?? [], pattern) : tracing.contextSecrets.matching(pattern)
   const by = from ? `${step.keyword} --from` : step.keyword
   state.secrets.addCopies(secrets, { step, by }, ({ match, rest }) => (rest === '' ? placesOf(match) : [to]))
 }
 
-/** `origin` is the earlier stage that it copies from. */
-export function applyCopy(copy: Copy, state: StageState, origin: StageState | undefined, tracing: Tracing): void {
+/** `origin` is the earlier stage that it copies from. Gives the destination, after any links. */
+export function applyCopy(copy: Copy, state: StageState, origin: StageState | undefined, tracing: Tracing): string {
   const { step, from, sources } = copy
   const target = step.args.at(-1)?.text ?? ''
   const hasRoom = tracing.spend(1 + sources.length + step.flags.length)
@@ -105,4 +107,5 @@ export function applyCopy(copy: Copy, state: StageState, origin: StageState | un
   for (const { value } of hasRoom ? sources : [])
     copySource({ copy, state, source, to, placesOf }, patternOf(copy, value), origin, tracing)
   if (!written) state.files = state.files.withUnknown(() => true)
+  return to
 }

@@ -15,8 +15,16 @@ const MOST_KEYS = 5
 
 /** A value wins over `valueFrom`. */
 export const isFromSecret = ({ value, valueFrom }: Variable): boolean => !value && valueFrom?.kind === 'Secret'
-export const holdsCredential = ({ name, value, isFilledIn }: Variable): boolean =>
-  !isFilledIn && isCredential(name, value)
+
+/** The model and two rules ask about each variable, which may be long. */
+const searched = new WeakMap<Variable, boolean>()
+
+export function holdsCredential(variable: Variable): boolean {
+  const holds = searched.get(variable) ?? (!variable.isFilledIn && isCredential(variable.name, variable.value))
+  searched.set(variable, holds)
+  return holds
+}
+
 export const isSecretVariable = (variable: Variable): boolean => isFromSecret(variable) || holdsCredential(variable)
 
 /** By the variable's name. A build argument counts only in a stage that declares it. */

@@ -2,11 +2,12 @@
 
 import { rooted } from '../context/context.js'
 import type { Mount } from '../dockerfile/flags.js'
-import type { Run } from '../dockerfile/stage.js'
+import type { Run, Stage } from '../dockerfile/stage.js'
 import type { Step } from '../dockerfile/steps.js'
 import { overlaps } from '../unix-path.js'
 import { resolved } from './paths.js'
 import { RunningStep } from './running-step.js'
+import { type SecretMatch, secretsMatching } from './secrets.js'
 import { DECISIVE, type Flow } from './shell/call.js'
 import { runCommand } from './shell/commands.js'
 import { Scope } from './shell/scope.js'
@@ -47,15 +48,18 @@ function targetOf({ options }: Mount, workdir: string): string | undefined {
   return hasOwnPlace ? '/run/secrets' : undefined
 }
 
-/** The input Secrets that a bind mount of the context shows to the step. */
-function lendBound({ options }: Mount, target: string, step: Step, state: StageState, tracing: Tracing): void {
-  if ((options.get('type') ?? 'bind') !== 'bind' || options.has('from')) return
-  const secrets = tracing.contextSecrets.matching(rooted(options.get('source') ?? options.get('src') ?? '.'))
-  state.secrets.addCopies(secrets, { step, by: '--mount' }, () => [target])
+/** The secrets that a bind mount shows to the step, from the context or from the stage `origin`. */
+function boundSecrets({ options }: Mount, origin: Stage | undefined, tracing: Tracing): SecretMatch[] {
+  if ((options.get('type') ?? 'bind') !== 'bind') return []
+  const source = rooted(options.get('source') ?? options.get('src') ?? '.')
+  if (!options.has('from')) return tracing.contextSecrets.matching(source)
+  const secrets = origin && tracing.states.get(origin)?.secrets
+  if (secrets) tracing.spendOnSecrets(secrets)
+  return secrets && tracing.spend(0) ? secretsMatching(secrets.all, source) : []
 }
 
 export function applyRun(
-  { step, mounts }: Run,
+  { step, mounts, mountedStages }: Run,
   state: StageState,
   tracing: Tracing,
   isPlaceholder: boolean,
@@ -72,8 +76,10 @@ export function applyRun(
   )
   const before = state.files
   hideTargets()
-  for (const [index, mount] of mounts.entries())
-    if (targets[index]) lendBound(mount, targets[index], step, state, tracing)
+  for (const [index, mount] of mounts.entries()) {
+    const secrets = boundSecrets(mount, mountedStages.get(mount), tracing)
+    state.secrets.addCopies(secrets, { step, by: '--mount' }, () => (targets[index] ? [targets[index]] : []))
+  }
   run(wordsOf(step, state), step, state, tracing, { ...DECISIVE, isDecisive: !mayCoverVolume })
   hideTargets()
   if (tracing.mounts.length > 0)

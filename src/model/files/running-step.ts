@@ -129,6 +129,7 @@ export class RunningStep {
   }
 
   secretsAt(pattern: string): SecretMatch[] {
+    this.#tracing.spendOnSecrets(this.secrets)
     const over = this.mountOver(pattern)
     const mounts = over ? [over] : this.#tracing.mounts.filter(({ folder }) => overlaps(folder, pattern)).slice(0, 1)
     const lent = mounts.flatMap((mount) => secretsInVolume(mount, this.#tracing.filesOf(mount), pattern))
@@ -172,6 +173,7 @@ export class RunningStep {
   }
 
   remove(call: Caller, pattern: string): void {
+    this.#tracing.spendOnSecrets(this.secrets)
     this.secrets.remove(pattern)
     this.change(pattern, (files) => (takesEffect(call) ? files.without(pattern) : files.withUnknownAt(pattern)))
   }

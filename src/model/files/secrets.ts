@@ -5,7 +5,7 @@ import type { Input, Variable } from '../description.js'
 import type { Step } from '../dockerfile/steps.js'
 import { isOverlong } from '../limits.js'
 import { isAtOrBelow } from '../unix-path.js'
-import { folderOf, inFolder, nameOf, patternMatcher, rootOf } from './paths.js'
+import { BASE_WORKDIR, folderOf, HOME, inFolder, nameOf, patternMatcher, rootOf } from './paths.js'
 import type { ScriptPlace } from './uses.js'
 import type { VolumeMount } from './volume-mounts.js'
 
@@ -59,13 +59,20 @@ export interface SecretMatch {
   rest: string
 }
 
+/** Where a file below an unknown folder lies in most images, if the pattern names that place. */
+function likelyPath(path: string, pattern: string): string | undefined {
+  if (path.startsWith(`${HOME}/`)) return `/root${path.slice(HOME.length)}`
+  const atTop = path.startsWith(`${BASE_WORKDIR}/`) ? path.slice(BASE_WORKDIR.length) : undefined
+  return atTop && isAtOrBelow(atTop, pattern) ? atTop : undefined
+}
+
 export function secretsMatching(files: readonly SecretFile[], pattern: string, skipsDotFiles = false): SecretMatch[] {
   if (files.length === 0) return []
   const matchOf = patternMatcher(pattern, skipsDotFiles)
   return files.flatMap((file) => {
     const isLikelyKey =
       nameOf(file.path) === ANY_KEY && folderOf(file.path) === folderOf(pattern) && isSettingsFile(nameOf(pattern))
-    for (const path of [isLikelyKey ? pattern : file.path, file.otherPath]) {
+    for (const path of [isLikelyKey ? pattern : file.path, file.otherPath, likelyPath(file.path, pattern)]) {
       const match = path && matchOf(path)
       if (path && match) return [{ file, match, rest: path.slice(match === '/' ? 1 : match.length + 1) }]
     }
@@ -73,18 +80,27 @@ export function secretsMatching(files: readonly SecretFile[], pattern: string, s
   })
 }
 
+/** Clean-ups empty these folders, and neither a home folder nor a WORKDIR is taken to lie in one. */
+const SCRAP = /^\/(tmp|etc|var\/(tmp|lib|cache|log)|usr\/share)(\/|$)/
+const HOLDS_HOME = /^\/(root|home(\/[^/]+)?|opt\/app-root(\/src)?)$/
+
 /** Whether a removal may reach the file. It errs towards yes, so that a removed secret is never reported. */
 function mayRemove(pattern: string): (file: SecretFile) => boolean {
   const matchOf = patternMatcher(pattern, true)
-  const lastName = patternMatcher(nameOf(pattern))
+  // Of "~/.cache/*", it is ".cache" that tells which files are meant.
+  const lastName = patternMatcher(nameOf(/\/\.[^/]+\/\*$/.test(pattern) ? folderOf(pattern) : pattern))
   return ({ path, otherPath }) => {
     if (matchOf(path) || (otherPath && matchOf(otherPath))) return true
     if (nameOf(path) === ANY_KEY && folderOf(path) === folderOf(pattern)) return true
     if (rootOf(path) === rootOf(pattern)) return false
-    const mayHoldHome = rootOf(path) !== '/' && /^\/(root|home(\/[^/]+)?|opt\/app-root(\/src)?|tmp)$/.test(pattern)
-    return mayHoldHome || !pattern.includes('/') || (otherPath ?? path).split('/').some((name) => lastName(name))
+    if (SCRAP.test(pattern) && /^\$(HOME|PWD)\//.test(path) && nameOf(pattern) !== nameOf(path)) return false
+    const mayHoldRoot = !pattern.includes('/') || (rootOf(path) !== '/' && HOLDS_HOME.test(pattern))
+    return mayHoldRoot || (otherPath ?? path).split('/').some((name) => lastName(name))
   }
 }
+
+/** What is put there is a certificate, whatever its name. */
+const TRUST_STORE = /^\/(etc\/pki\/ca-trust|usr\/(local\/)?share\/(pki\/ca-trust-source|ca-certificates))\//
 
 export class SecretFiles {
   #files: readonly SecretFile[]
@@ -101,7 +117,7 @@ export class SecretFiles {
 
   add({ source, lastHop, firstStep }: Secret, hop: Omit<Hop, 'previous'>, otherPath?: string): void {
     const { to } = hop
-    if (isOverlong(to) || isAtOrBelow(to, '/dev') || isAtOrBelow(to, '/proc')) return
+    if (isOverlong(to) || TRUST_STORE.test(`${to}/`) || isAtOrBelow(to, '/dev') || isAtOrBelow(to, '/proc')) return
     const others = this.#files.filter(({ path }) => path !== to)
     if (others.length >= MOST_SECRET_FILES) this.isOverfull = true
     else

@@ -9,7 +9,9 @@ import type { BaseImage } from './base-images.js'
 import { ContextFiles } from './context-files.js'
 import type { FileSource } from './entry.js'
 import { ContextSecrets, secretVariablesOf } from './lent-secrets.js'
+import type { SecretFiles } from './secrets.js'
 import { ShellParser } from './shell/parser.js'
+import type { StageState } from './stage-state.js'
 import type { FileUse, ToolUse } from './uses.js'
 import { type VolumeFiles, type VolumeMount, volumeFilesOf, volumeMountsOf } from './volume-mounts.js'
 
@@ -24,8 +26,8 @@ export interface TraceInput {
   baseImageOf?(stage: Stage): BaseImage | undefined
 }
 
-/** The commands, their arguments and the sources of COPY, in all. Large public Dockerfiles have under 2,000. */
-export const MOST_WORDS_FOLLOWED = 5000
+/** The commands, their arguments and the sources of COPY, in all. */
+const MOST_WORDS_FOLLOWED = 5000
 
 export class Tracing {
   readonly parser = new ShellParser()
@@ -33,6 +35,7 @@ export class Tracing {
   readonly contextFiles: FileSource
   readonly contextSecrets: ContextSecrets
   readonly secretVariables: ReturnType<typeof secretVariablesOf>
+  readonly states = new Map<Stage, StageState>()
   readonly uses: FileUse[] = []
   readonly tools: ToolUse[] = []
   readonly #keysOf: KeysOf
@@ -57,6 +60,11 @@ export class Tracing {
   spend(words: number): boolean {
     this.#room -= words
     return this.#room >= 0
+  }
+
+  /** Holding a path against each of many secret files is work too. */
+  spendOnSecrets({ all }: SecretFiles): void {
+    this.spend(all.length >> 2)
   }
 
   /** A name for a folder that is not known, and that differs from every other such name. */

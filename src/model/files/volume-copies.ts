@@ -20,7 +20,7 @@ const EMPTY_IN_IMAGES = /^\/((var\/)?run|mnt|tmp|secrets?)(\/|$)/
 export function copiesFromVolumes(files: BuildFiles): VolumeCopy[] {
   const { mounts, uses, dockerfile } = files
   const copies = mounts.length > 0 ? dockerfile.run.copies : []
-  const filled = new Set(copies.map(({ destination }) => destination && mountOver(mounts, destination)))
+  const filled = new Set([...files.destinations.values()].map((destination) => mountOver(mounts, destination)))
   const read = new Set(
     uses.filter((use) => use.mount && use.isDecisive && use.action === 'read').map(({ path }) => path),
   )

@@ -1,5 +1,6 @@
 // What a simple command does. Any command that is not known here may have changed any file.
 
+import { isGlob } from '../../context/glob.js'
 import { nameOf } from '../paths.js'
 import type { RunningStep } from '../running-step.js'
 import type { Secret } from '../secrets.js'
@@ -37,7 +38,7 @@ const EFFECTS = new Map<string, Effect>(
 
 /** Leaves out `exec`, `env A=b` and the like, which only start the command that follows. */
 function unwrapped(words: Argument[], assigned: Map<string, Argument>): Argument[] {
-  if (!/^(exec|command|nohup|(\/usr\/bin\/)?env)$/.test(plainText(words[0]) ?? '')) return words
+  if (!/^(exec|command|nohup|busybox|(\/usr\/bin\/)?env)$/.test(plainText(words[0]) ?? '')) return words
   const start = words.findIndex((word, index) => index > 0 && !/^\w+=/.test(plainText(word) ?? ''))
   if (start < 0 || plainText(words[start])?.startsWith('-')) return words[0]?.text === 'command' ? [] : words
   for (const { text = '', secret } of words.slice(1, start))
@@ -54,7 +55,9 @@ export function runCommand(
   const assigned = new Map(rest.assigned)
   const [first, ...args] = unwrapped(words, assigned)
   if (!first) return undefined
-  if (!step.hasRoom(args.length)) return step.loseTrack()
+  // A pattern of many folders costs more than a plain word.
+  const cost = args.reduce((sum, { text = '' }) => sum + 1 + (isGlob(text) ? text.split('/').length >> 2 : 0), 0)
+  if (!step.hasRoom(cost)) return step.loseTrack()
   const program = plainText(first)?.replace(/^(\/usr)?\/bin\//, '') ?? ''
   const call: Call = { ...rest, assigned, program, args }
   const effect = EFFECTS.get(program)
@@ -76,7 +79,7 @@ function runOther(first: Argument, call: Call, step: RunningStep, script: Script
   // These can lift a volume, or run a removal that is not followed.
   if (/^(u?mount|unshare|chroot)$/.test(program) || program === '') call.scope.isSteered = true
   const removes = args.some((word) => /^(rm|shred|-delete)$|(^|[\s;&])rm\s/.test(word.text ?? ''))
-  if (removes && /^(find|xargs|sudo|su|busybox|gosu|runuser)$/.test(program)) step.secrets.removeAll()
+  if (removes && /^(find|xargs|sudo|su|gosu|runuser)$/.test(program)) step.secrets.removeAll()
   noteSettings(call, step)
   return undefined
 }

@@ -29,6 +29,11 @@ const rm: Effect = (given, step) => {
 
 const ln: Effect = (given, step) => {
   const line = commandLineOf(given.args)
+  // A hard link holds what a copy would.
+  if (!line.has(/^-\w*s|^--symbolic/)) {
+    copy(given, step)
+    return step.mayChange()
+  }
   const [source, target, another] = line.operands
   const call = forgivenIf(hasOddOptions(line) || line.has(/^-\w*i/), given)
   const last = line.operands.at(-1)

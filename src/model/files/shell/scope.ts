@@ -9,6 +9,8 @@ interface ShellVariable {
   isExported: boolean
 }
 
+const NAMES_A_SECRET = /token|pass|secret|key|auth|cred/i
+
 export class Scope {
   folder: string
   /** Whether the last `cd` may have failed, or not have run. */
@@ -17,7 +19,7 @@ export class Scope {
   stopsAtFailure = false
   /** Whether something that was not followed may have ended the script or redefined its commands. */
   isSteered = false
-  /** The secret in a file that was sourced, which any variable that nothing else sets may now hold. */
+  /** The secret in a file that was sourced, which a variable of a fitting name that nothing else sets may now hold. */
   sourcedSecret: Secret | undefined
   /** The scripts of its `trap` commands, and the bodies of its functions. */
   readonly deferred: (string | ShellFunction['body'])[] = []
@@ -37,7 +39,10 @@ export class Scope {
     if (own) return own
     const value = this.#environment(name)
     if (!this.#hasLostVariables || name === 'HOME') return value
-    return { text: undefined, secret: value.secret ?? (value.hasUnknownRoot ? this.sourcedSecret : undefined) }
+    return {
+      text: undefined,
+      secret: value.secret ?? (value.hasUnknownRoot && NAMES_A_SECRET.test(name) ? this.sourcedSecret : undefined),
+    }
   }
 
   set(name: string, value: Argument, isExported = false): void {

@@ -2,7 +2,7 @@
 
 import { inFolder } from '../paths.js'
 import type { RunningStep } from '../running-step.js'
-import { type Call, commandLineOf } from './call.js'
+import { type Call, commandLineOf, forgivenIf } from './call.js'
 import { pathOf, plainText } from './words.js'
 
 interface SettingsCommand {
@@ -60,6 +60,7 @@ export function noteSettings(call: Call, step: RunningStep): undefined {
   const secret = args.find((word) => word.secret)?.secret
   // These options name some other file.
   if (!file || has(/^--(userconfig|file|location|local|system)/) || (program === 'git' && !has(/^--global/))) return
+  if (/ set |^git /.test(line) && operands.length > 2) step.note(forgivenIf(true, call), 'write', file)
   if (command.forgets.test(line)) step.secrets.remove(file)
   else if (secret) step.keepSecret(secret, `${program} config`, file)
 }
