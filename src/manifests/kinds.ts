@@ -4,7 +4,7 @@ import { isRecord, type JsonRecord, recordOf, textOf } from '../common/json.js'
 import { likelySpelling } from '../common/suggest.js'
 import type { AnyBuildKind } from '../platforms/kinds.js'
 import { BUILD_GROUP, type BuildKind, isBuildKind, STRATEGY_KEYS } from '../platforms/openshift/object.js'
-import { shipwrightKindOf } from '../platforms/shipwright/kinds.js'
+import { isJudgedVersion, shipwrightKindOf } from '../platforms/shipwright/kinds.js'
 
 /** A DeploymentConfig has a strategy too, whose type may be Custom. */
 function hasBuildStrategy({ spec }: JsonRecord): boolean {
@@ -37,8 +37,13 @@ export function buildKindOf(object: JsonRecord, kind: unknown): BuildKind | unde
   return isShaped && (isInGroup || (kind === undefined && apiVersion !== '' && isOwn())) ? 'BuildConfig' : undefined
 }
 
-export const anyBuildKindOf = (object: JsonRecord, kind: unknown): AnyBuildKind | undefined =>
-  shipwrightKindOf(object.apiVersion, kind) ?? buildKindOf(object, kind)
+const SHIPWRIGHT_KINDS = ['Build', 'BuildRun', 'BuildList', 'BuildRunList']
+
+export function anyBuildKindOf(object: JsonRecord, kind: unknown): AnyBuildKind | undefined {
+  const isMisspelt = isJudgedVersion(object) && !SHIPWRIGHT_KINDS.includes(textOf(kind))
+  const meant = isMisspelt ? likelySpelling(textOf(kind).trim(), SHIPWRIGHT_KINDS) : kind
+  return shipwrightKindOf(object.apiVersion, meant) ?? buildKindOf(object, kind)
+}
 
 const NAMES_A_BUILD =
   /kind\W+BuildConfig|apiVersion\W+shipwright\.io|apiVersion\W+build\.openshift|buildgate\.dev\/build|(docker|source|Pipeline)Strategy\W{0,3}:/i

@@ -36,6 +36,8 @@ export interface Volume {
   type?: Field
   /** Empty where the build's steps do not see it. */
   destinations: Destination[]
+  /** Its files that the builder hands to `RUN --mount=type=secret`, each under an id. */
+  secretMounts?: { id: string; file: string }[]
 }
 
 export const typesIn = (source: VolumeSource = {}): VolumeType[] =>

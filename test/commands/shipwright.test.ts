@@ -24,6 +24,14 @@ test('Builds and BuildRuns are counted, in a list too, and v1alpha1 is skipped',
   })
 })
 
+test.each([
+  [{ ...build(), kind: 'build' }, 1],
+  [{ ...buildRun(), kind: 'Buildrun' }, 1],
+  [strategy({ kind: 'BuildStrategy' }), 0],
+])('a misspelt kind is an error (%#)', (object, count) =>
+  expect(checkText(dump(object)).summary).toMatchObject({ builds: count, errors: count }),
+)
+
 describe('--strategies', () => {
   const given = scratch({ 'a/buildah.yaml': dump(strategy()), 'a/build.yaml': dump(build({ output: {} })) })
 

@@ -225,6 +225,30 @@ describe('the Dockerfile', () => {
     ['a volume that the step passes on', `${BASE}\nRUN npm ci --userconfig /run/npm/.npmrc`, BOUND, []],
     ['a write to it', `${BASE}\nRUN touch /run/npm/a`, BOUND, ['run-writes-volume']],
     ['a write to a writable one', `${BASE}\nRUN touch /c/a`, lent('--volume=/cache:/c'), []],
+    ['a copy from it', `${BASE}\nRUN cp /run/npm/.npmrc /a`, BOUND, ['secret-in-image']],
+    [
+      'a copy from a secret mount',
+      `${BASE}\nRUN --mount=type=secret,id=npm cp /run/secrets/npm /a`,
+      SECRET,
+      ['secret-in-image'],
+    ],
+    [
+      'an argument from a Secret',
+      `${BASE}\nARG A\nRUN make`,
+      { spec: params({ 'build-args': [{ secretValue: { ...FROM_SECRET, format: 'A=${SECRET_VALUE}' } }] }) },
+      ['secret-in-build-arg'],
+    ],
+    [
+      'one that env carries',
+      `${BASE}\nARG A\nRUN make`,
+      {
+        spec: {
+          ...params({ 'build-args': ['A=$(B)'] }),
+          env: [{ name: 'B', valueFrom: { secretKeyRef: FROM_SECRET } }],
+        },
+      },
+      ['secret-in-build-arg'],
+    ],
     ['a secret mount', `${BASE}\nRUN --mount=type=secret,id=npm,required npm ci`, SECRET, []],
     ['one of another id', `${BASE}\nRUN --mount=type=secret,id=a,required npm ci`, SECRET, ['secret-mount-required']],
     ['one with no --secret', `${BASE}\nRUN --mount=type=secret,id=npm npm ci`, {}, ['secret-mount-empty']],

@@ -8,7 +8,7 @@ import type { Step } from '../dockerfile/steps.js'
 import { type BaseImage, baseImageOf } from './base-images.js'
 import { applyCopy } from './copy-step.js'
 import type { FileSystem } from './file-system.js'
-import { holdsCredential, isSecretVariable } from './lent-secrets.js'
+import { isSecretArgument, isSecretVariable } from './lent-secrets.js'
 import { applyRun, applyStart } from './run-step.js'
 import type { Secret, SecretFile } from './secrets.js'
 import { StageState } from './stage-state.js'
@@ -31,7 +31,7 @@ export const hasFilesToFollow = (
   context?.hasClone === true ||
   volumes.length + source.inputs.length > 0 ||
   env.some(isSecretVariable) ||
-  buildArgs.some(holdsCredential)
+  buildArgs.some(isSecretArgument)
 
 export class BuildFiles {
   readonly dockerfile: FinalDockerfile

@@ -26,6 +26,9 @@ export function holdsCredential(variable: Variable): boolean {
 }
 
 export const isSecretVariable = (variable: Variable): boolean => isFromSecret(variable) || holdsCredential(variable)
+/** Only a platform that fills a build argument in reads its Secret. */
+export const isSecretArgument = (variable: Variable): boolean =>
+  variable.isFilledIn ? variable.valueFrom?.kind === 'Secret' : holdsCredential(variable)
 
 /** By the variable's name. A build argument counts only in a stage that declares it. */
 export function secretVariablesOf({
@@ -36,7 +39,7 @@ export function secretVariablesOf({
     new Map(list.map((variable) => [variable.name, { source: { type, variable } }]))
   return {
     env: mapOf('env', env.filter(isSecretVariable)),
-    buildArgs: mapOf('buildArg', buildArgs.filter(holdsCredential)),
+    buildArgs: mapOf('buildArg', buildArgs.filter(isSecretArgument)),
   }
 }
 
@@ -58,6 +61,18 @@ export function secretsInVolume(mount: VolumeMount, files: VolumeFiles | undefin
     return [{ file: fileAt(pattern), match: pattern, rest: '' }]
   const all = secretNames(files?.named).map((key) => fileAt(inFolder(mount.folder, key)))
   return secretsMatching(all, pattern, true)
+}
+
+/** By its id, each secret that `RUN --mount=type=secret` can get. */
+export function mountableSecretsOf({ volumes }: BuildDescription): Map<string, Secret> {
+  const secrets = new Map<string, Secret>()
+  for (const volume of volumes)
+    for (const { id, file } of volume.secretMounts ?? []) {
+      const mount = { name: volume.name, folder: folderOf(file), path: [...volume.path, 'name'], volume }
+      if (isSecretVolume(mount) && !isPublicFile(nameOf(file)))
+        secrets.set(id, { source: { type: 'volume', mount, path: file } })
+    }
+  return secrets
 }
 
 /** The input Secrets, as files of the context. */

@@ -5,7 +5,7 @@ import type { Mount } from '../dockerfile/flags.js'
 import type { Run, Stage } from '../dockerfile/stage.js'
 import type { Step } from '../dockerfile/steps.js'
 import { overlaps } from '../unix-path.js'
-import { resolved } from './paths.js'
+import { inFolder, resolved } from './paths.js'
 import { RunningStep } from './running-step.js'
 import { type SecretMatch, secretsMatching } from './secrets.js'
 import { DECISIVE, type Flow } from './shell/call.js'
@@ -15,6 +15,8 @@ import { Script } from './shell/script.js'
 import type { StageState } from './stage-state.js'
 import type { Tracing } from './tracing.js'
 import { mountOver } from './volume-mounts.js'
+
+const SECRETS = '/run/secrets'
 
 /** A heredoc that stands alone is itself the script. Undefined where its "#!" line names the program that runs it. */
 function scriptOf({ origin, rest, args }: Step): string | undefined {
@@ -45,7 +47,7 @@ function targetOf({ options }: Mount, workdir: string): string | undefined {
   if (target !== undefined) return resolved(target, workdir)
   const hasOwnPlace =
     /^(secret|ssh)$/.test(options.get('type') ?? '') && [...options.values()].every((value) => value !== undefined)
-  return hasOwnPlace ? '/run/secrets' : undefined
+  return hasOwnPlace ? SECRETS : undefined
 }
 
 /** The secrets that a bind mount shows to the step, from the context or from the stage `origin`. */
@@ -56,6 +58,14 @@ function boundSecrets({ options }: Mount, origin: Stage | undefined, tracing: Tr
   const secrets = origin && tracing.states.get(origin)?.secrets
   if (secrets) tracing.spendOnSecrets(secrets)
   return secrets && tracing.spend(0) ? secretsMatching(secrets.all, source) : []
+}
+
+/** The secret that the builder supplies for a secret mount. */
+function lendSecret({ options }: Mount, target: string, step: Step, state: StageState, tracing: Tracing): void {
+  if (options.get('type') !== 'secret' || options.has('env')) return
+  const id = options.get('id') ?? ''
+  const secret = tracing.mountableSecrets.get(id)
+  if (secret) state.secrets.add(secret, { step, by: '--mount', to: target === SECRETS ? inFolder(target, id) : target })
 }
 
 export function applyRun(
@@ -79,6 +89,7 @@ export function applyRun(
   for (const [index, mount] of mounts.entries()) {
     const secrets = boundSecrets(mount, mountedStages.get(mount), tracing)
     state.secrets.addCopies(secrets, { step, by: '--mount' }, () => (targets[index] ? [targets[index]] : []))
+    if (targets[index]) lendSecret(mount, targets[index], step, state, tracing)
   }
   run(wordsOf(step, state), step, state, tracing, { ...DECISIVE, isDecisive: !mayCoverVolume })
   hideTargets()

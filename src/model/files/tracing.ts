@@ -8,7 +8,7 @@ import type { KeysOf } from '../neighbours/known-data.js'
 import type { BaseImage } from './base-images.js'
 import { ContextFiles } from './context-files.js'
 import type { FileSource } from './entry.js'
-import { ContextSecrets, secretVariablesOf } from './lent-secrets.js'
+import { ContextSecrets, mountableSecretsOf, secretVariablesOf } from './lent-secrets.js'
 import type { SecretFiles } from './secrets.js'
 import { ShellParser } from './shell/parser.js'
 import type { StageState } from './stage-state.js'
@@ -36,6 +36,7 @@ export class Tracing {
   readonly contextSecrets: ContextSecrets
   readonly secretVariables: ReturnType<typeof secretVariablesOf>
   readonly states = new Map<Stage, StageState>()
+  readonly mountableSecrets: ReturnType<typeof mountableSecretsOf>
   readonly uses: FileUse[] = []
   readonly tools: ToolUse[] = []
   readonly #keysOf: KeysOf
@@ -49,6 +50,7 @@ export class Tracing {
     this.contextFiles = contextFiles ?? own
     this.contextSecrets = new ContextSecrets(build, keysOf, own, (path) => own.isExcluded(path))
     this.secretVariables = secretVariablesOf(build)
+    this.mountableSecrets = mountableSecretsOf(build)
     this.#keysOf = keysOf
   }
 

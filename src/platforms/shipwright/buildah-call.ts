@@ -24,6 +24,8 @@ export interface BuildahCall {
   /** Each `--secret`, with the step's file that it reads. Undefined where a script works some out. */
   secrets: { id: string; file: string }[] | undefined
   hasSsh: boolean
+  /** Whether each step makes a layer of its own. */
+  hasLayers: boolean
 }
 
 const LONGEST_STEP = 64 * 1024
@@ -139,6 +141,10 @@ export function buildahCallOf(step: Step, parameters: string[]): BuildahCall | u
       return { from, to, options: options.split(',') }
     }),
     secrets: secretsIn(words, text),
+    hasLayers:
+      !text.includes('--squash') &&
+      (words.some((word) => /^--layers(=true)?$/.test(word)) ||
+        step.env.some(({ name, value }) => name === 'BUILDAH_LAYERS' && /^(true|1)$/i.test(value))),
     hasSsh: text.includes('--ssh'),
   }
 }

@@ -105,8 +105,7 @@ function describe(build: ShipwrightBuild, isUnknown: (path: Path) => boolean): B
     buildArgs,
     // A strategy's step gets `env`, and the Dockerfile does not.
     env: [],
-    // Unless it is given --layers, buildah makes one.
-    isOneLayer: true,
+    isOneLayer: build.strategy?.buildah?.hasLayers !== true,
     postCommit: undefined,
     volumes: volumesOf(build),
     secrets: () => secretUsesOf(build),

@@ -1,12 +1,9 @@
 // A strategy hands buildah the Dockerfile as it is. Its flags still decide which stages are built, and from what.
 
-import { firstPast } from '../../common/search.js'
 import type { ImageField } from '../../model/description.js'
 import type { DockerfileEditor } from '../../model/dockerfile/edits.js'
-import type { FinalDockerfile } from '../../model/dockerfile/final.js'
 import { stageNameOf } from '../../model/dockerfile/instruction.js'
 import type { Line } from '../../model/dockerfile/lines.js'
-import type { Step } from '../../model/dockerfile/steps.js'
 
 const isFrom = ({ instruction }: Line): boolean => instruction.keyword === 'FROM'
 
@@ -58,11 +55,3 @@ export const editorFor =
     const substitutes = runtimeImage && new Map([[replaced, runtimeImage]])
     return linesThatRun(lines, target).map((line) => ({ text: line.instruction.text, origin: line, substitutes }))
   }
-
-/** What a RUN runs, with the bodies of its heredocs. */
-export function scriptOf({ text, lines }: FinalDockerfile, { origin, rest }: Step): string {
-  if (typeof origin !== 'object' || origin.heredocs.length === 0) return rest.text
-  const next = lines[firstPast(lines.length, (index) => (lines[index]?.number ?? 0) > origin.number)]
-  const { end } = origin.locate({ start: 0, end: origin.instruction.text.length })
-  return rest.text + text.slice(end, next?.locate({ start: 0, end: 1 }).start)
-}

@@ -4,7 +4,7 @@ import { recordOf, textOf } from '../../common/json.js'
 import { type Path, valueAt } from '../../common/path.js'
 import type * as Api from '../../generated/shipwright-api.js'
 import type { SecretUse } from '../../model/description.js'
-import { cleanPath } from '../../model/unix-path.js'
+import { cleanPath, isAtOrBelow } from '../../model/unix-path.js'
 import { contentOf, type Destination, isSoundDestination, type Volume } from '../../model/volumes.js'
 import { itemsOf, type Placed, valuesOf } from './object.js'
 import type { ShipwrightBuild } from './resolve.js'
@@ -38,6 +38,12 @@ function destinationsOf(
     .filter(isSoundDestination)
 }
 
+function secretMountsOf({ strategy }: ShipwrightBuild, volume: string): Volume['secretMounts'] {
+  const { step, secrets } = strategy?.buildah ?? {}
+  const folders = step?.mounts.flatMap(({ name, mountPath }) => (name === volume ? cleanPath(mountPath) : [])) ?? []
+  return secrets?.filter(({ file }) => folders.some((folder) => isAtOrBelow(cleanPath(file), folder)))
+}
+
 export function volumesOf(build: ShipwrightBuild): Volume[] {
   const inForce = new Set(volumesInForce(build).map(({ path }) => path.join()))
   return itemsOf(build.specs, 'volumes').map((written) => {
@@ -45,11 +51,13 @@ export function volumesOf(build: ShipwrightBuild): Volume[] {
     const volume = { path, name, source: { secret, configMap, csi }, sourcePath: path }
     // Kubernetes takes a volume with no source for an emptyDir.
     const [key = 'emptyDir'] = sourceKeysOf(written)
+    const isInForce = inForce.has(path.join())
     return {
       ...volume,
       content: contentOf(volume),
       type: { value: typeOf(key), path: [...path, key] },
-      destinations: inForce.has(path.join()) ? destinationsOf(build, written) : [],
+      destinations: isInForce ? destinationsOf(build, written) : [],
+      secretMounts: isInForce ? secretMountsOf(build, name) : [],
     }
   })
 }

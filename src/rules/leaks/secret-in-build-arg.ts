@@ -1,8 +1,8 @@
 import { quote } from '../../common/text.js'
 import { isProxyArg } from '../../model/dockerfile/variables.js'
-import { holdsCredential } from '../../model/files/lent-secrets.js'
+import { isSecretArgument } from '../../model/files/lent-secrets.js'
 import { BASE, inline, WITH_VOLUME } from '../examples.js'
-import { inLine, moveToSecret } from '../leak-wording.js'
+import { inLine, moveToSecret, useVolume, volumeFor } from '../leak-wording.js'
 import { defineRule } from '../rule.js'
 
 export default defineRule({
@@ -22,19 +22,23 @@ export default defineRule({
   },
   check(subject, report) {
     const { build } = subject
-    const credentials = build.buildArgs.filter(holdsCredential)
+    const credentials = build.buildArgs.filter(isSecretArgument)
     if (credentials.length === 0) return
     const { files } = subject
     const recorded = [...(files?.recordedSecrets ?? [])]
     const steps = new Map(recorded.map(([{ source }, step]) => [source.type === 'buildArg' && source.variable, step]))
     for (const variable of credentials) {
-      const { name, valuePath } = variable
+      const { name, valuePath, valueFrom, isFilledIn } = variable
       const step = steps.get(variable)
       if (!step && (files || isProxyArg(name))) continue
       const problem = step
         ? `The credential in the build argument ${quote(name)} would stay in the image: an ARG takes it in, and ${step.keyword}${inLine(step)} records it in the image's ${step.keyword === 'RUN' ? 'history' : 'configuration'}.`
         : `The credential in the build argument ${quote(name)} stays in the image's history if the last stage has an ARG for it.`
-      report({ path: valuePath, key: name, problem, remedy: moveToSecret(build, name) })
+      const remedy =
+        isFilledIn && valueFrom
+          ? `Remove the argument, ${useVolume(build, name, volumeFor(build, valueFrom.name), valueFrom.key)}`
+          : moveToSecret(build, name)
+      report({ path: valuePath, key: name, problem, remedy })
     }
   },
 })

@@ -21,7 +21,7 @@ function remedyFor(file: SecretFile): string {
   if (source.type !== 'volume') return `Keep the file in a build volume instead, or ${removal}`
   const isOneFile = first && /^(cp|install)$/.test(first.by) && /^[\w./$-]+$/.test(source.path + first.to)
   const link = isOneFile ? `, or link to it with \`ln -s ${source.path} ${shownPath(first.to)}\`` : ''
-  return `Read it where the volume has it${link}. If it has to be copied, ${removal}`
+  return `Read it where ${first?.by === '--mount' ? 'it is mounted' : 'the volume has it'}${link}. If it has to be copied, ${removal}`
 }
 
 export default defineRule({

@@ -1,7 +1,7 @@
 import { quote } from '../../common/text.js'
 import { argNamesOf } from '../../model/dockerfile/image-names.js'
 import { pairsOf } from '../../model/dockerfile/instruction.js'
-import { scriptOf } from '../../platforms/shipwright/edits.js'
+import type { Step } from '../../model/dockerfile/steps.js'
 import { itemsOf } from '../../platforms/shipwright/object.js'
 import { defineRule } from '../rule.js'
 import { buildExample, strategyWith } from '../shipwright-examples.js'
@@ -16,6 +16,9 @@ const TOOLS: [name: RegExp, programs: string[]][] = [
   [/^GO(PROXY|PRIVATE|FLAGS|SUMDB)$/, ['go']],
   [/^MAVEN_(OPTS|ARGS)$/, ['mvn', 'mvnw']],
 ]
+
+const scriptOf = ({ origin, rest }: Step): string =>
+  [rest.text, ...(typeof origin === 'object' ? origin.heredocs.flatMap(({ lines }) => lines) : [])].join('\n')
 
 const namesIn = (text: string, pattern: RegExp): Set<string> =>
   new Set(Array.from(text.matchAll(pattern), ([, name = '']) => name))
@@ -39,7 +42,7 @@ export default defineRule({
     const env = itemsOf(specs, 'env')
     const step = strategy?.buildah?.step.words.join('\n') ?? ''
     if (env.length === 0 || step.includes('--env')) return
-    const scripts = dockerfile.run.runs.map((run) => scriptOf(dockerfile, run.step)).join('\n')
+    const scripts = dockerfile.run.runs.map((run) => scriptOf(run.step)).join('\n')
     const read = namesIn(scripts, /\$\{?(\w+)/g)
     const words = namesIn(scripts, /(\w+)/g)
     const declared = argNamesOf(dockerfile)

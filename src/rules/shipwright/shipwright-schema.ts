@@ -1,4 +1,4 @@
-import { typeName } from '../../common/json.js'
+import { recordOf, textOf, typeName } from '../../common/json.js'
 import { either, quote } from '../../common/text.js'
 import type { Shape } from '../../generated/validators.js'
 import { defineRule } from '../rule.js'
@@ -24,7 +24,14 @@ export default defineRule({
   reason:
     "The API server holds each Build and BuildRun to the schema in Shipwright's CRDs, and refuses one that does not fit.",
   example: buildExample('timeout: 600', 'timeout: 10m'),
-  check({ shipwright: { mistyped, missing } }, report) {
+  check({ shipwright: { kind, mistyped, missing }, raw }, report) {
+    const written = textOf(recordOf(raw).kind)
+    if (written && written !== kind)
+      report({
+        path: ['kind'],
+        problem: `Shipwright has no kind ${quote(written)}, so the object cannot be applied.`,
+        remedy: `Write "kind: ${kind}".`,
+      })
     for (const { path, value, expected } of mistyped) {
       // The value is not shown, since it may be a password.
       const problem = `The field does not take this value, ${typeName(value)}, so the object cannot be used.`
