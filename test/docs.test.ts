@@ -22,7 +22,7 @@ test.each(transcripts)('%s prints what is shown', (command, output, terminal) =>
 })
 
 test('the example policies load with no warning', () => {
-  const policies = blocks.filter(({ text }) => text.includes('kind: Policy\n'))
+  const policies = blocks.filter(({ language, text }) => language === 'yaml' && text.includes('kind: Policy\n'))
   const sourcePolicy = documented('docs/image-policy.md', 'CONVERT')
   expect(policies.length).toBeGreaterThan(2)
   expect(policies.flatMap(({ text }) => loadTexts(text, sourcePolicy).warnings)).toEqual([])

@@ -91,17 +91,22 @@ export class Analysis implements Subject {
   #evaluation: HouseRuleEvaluation | undefined
 
   constructor({ kind, object, unknown, decoded: given }: BuildInput, policy: Policy | undefined, around: Surroundings) {
-    const decoded = given && given.raw === object ? given : decodeBuild(object, kind, { ...around, unknown })
     const { neighbours, checkout } = around
+    const decoded =
+      given && given.raw === object
+        ? given
+        : decodeBuild(object, kind, { neighbours, namespace: around.namespace, unknown })
+    const namespace = around.namespace || decoded.build.namespace
+    const keysOf: KeysOf = (type, name) => neighbours?.keysOf(type, name, namespace)
     this.#kind = kind
     this.#around = around
     this.raw = object
     this.build = decoded.build
     this.volumes = decoded.build.volumes
-    this.namespace = around.namespace || decoded.build.namespace
+    this.namespace = namespace
     this.neighbours = neighbours
     this.isUnknown = coveredBy(unknown)
-    this.settings = settingsFor(policy ?? NO_POLICY, this.namespace, around.namespaceLabels)
+    this.settings = settingsFor(policy ?? NO_POLICY, namespace, around.namespaceLabels)
     this.policy = policy && this.settings
     this.openshift = decoded.openshift
     this.shipwright = decoded.shipwright
@@ -110,8 +115,8 @@ export class Analysis implements Subject {
     this.triggers = decoded.triggers ?? []
     this.unknownFields = decoded.unknownFields ?? []
     this.mistyped = decoded.mistyped ?? []
-    this.keysOf = (type, name) => neighbours?.keysOf(type, name, this.namespace)
-    this.#knowledge = { checkout, isUnknown: unknown && this.isUnknown, keysOf: this.keysOf }
+    this.keysOf = keysOf
+    this.#knowledge = { checkout, isUnknown: unknown && this.isUnknown, keysOf }
   }
 
   get sources(): Sources {

@@ -68,7 +68,7 @@ function examine(
   })
   if (annotated) findings.run(ALL_RULES, subjectOf({ ...annotated, raw: object, namespace, policy: settings }))
   const differences = withoutCustomSecrets(differencesOf(pod, wiring), { build })
-  const subject = { ...pod, isFromController, build, differences, mountsConf, faults }
+  const subject = Object.assign(pod, { isFromController, build, differences, mountsConf, faults })
   // Anyone can write OpenShift's label and variable, so the Build in a pod may never have been judged.
   if (decoded && context.policy) {
     const inPod = subjectOf({ ...decoded, pod: subject, namespace, policy: settings })

@@ -51,7 +51,7 @@ function copyFault({ keyword, args, rest }: Instruction): Fault | undefined {
   return args.slice(0, -1).some(({ text }) => text === '#') ? COMMENT : undefined
 }
 
-const DURATION = /^\+?(0|((\d{1,20}(\.\d{0,20})?|\.\d{1,20})(ns|us|µs|μs|ms|s|m|h)){1,10})$/
+const DURATION = /^\+?(0|((\d{1,20}(\.\d{0,20})?|\.\d{1,20})(ns|[u\u00b5\u03bc]s|ms|s|m|h)){1,10})$/
 
 function healthFlagFault(flag: string): Fault | undefined {
   const [, name, value = ''] = /^--(interval|timeout|start-period|start-interval|retries)=(.*)$/s.exec(flag) ?? []
