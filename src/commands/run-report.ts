@@ -29,9 +29,9 @@ function block({ rule, message, log, volume }: Said, location: ProblemLocation, 
     ...({ severity: 'error', source: 'log', problem: '', remedy: '', identity: () => '' } as const),
   }
   const { excerpt, ...placed } = placeCause(finding, judged, judged.file)
-  return joinLines(
-    causeLines({ ...placed, excerpt: excerpt && { ...excerpt, text: secrets.mask(excerpt.text) } }, look),
-  )
+  // A long line is cut, perhaps in the middle of a secret, which would then not be recognised.
+  const text = secrets.mask(excerpt?.text.replace(/ \S*\.\.\.$/, ' ...') ?? '')
+  return joinLines(causeLines({ ...placed, excerpt: excerpt && { ...excerpt, text } }, look))
 }
 
 function conclusion({ secrets, look }: RunView, headline: string, details: string[] = []): string {

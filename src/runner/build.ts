@@ -1,7 +1,7 @@
 // Stages a build, runs the tool, and searches the image.
 
 import { join } from 'node:path'
-import { BuildgateError } from '../common/errors.js'
+import { BuildgateError, causeOf } from '../common/errors.js'
 import { quote } from '../common/text.js'
 import { type BuildArgument, type BuildPlan, buildFlags, buildInfoOf } from '../engine/plan.js'
 import type { ResolvedValues } from '../model/dockerfile/edits.js'
@@ -17,7 +17,7 @@ import { stageS2i } from './stage/s2i.js'
 import { stageSourceImage } from './stage/source-images.js'
 import type { StagedBuild, StagedLine } from './stage/staged.js'
 import { stageVolumes } from './stage/volumes.js'
-import { lineOfStep, linesOfHistory } from './steps.js'
+import { linesOfHistory, locationOfFailure } from './steps.js'
 import { errorLineOf, imageIdIn, type Program, Tool } from './tool.js'
 import { hasFlag, machineFlags, mountOptions } from './tool-flags.js'
 import { Workspace } from './workspace.js'
@@ -109,7 +109,7 @@ async function runTool(local: LocalBuild, tool: Tool, staged: StagedBuild, works
   if (succeeded) return imageIdIn(idFile) || plan.tag
   if (!log.step && log.lines.some((line) => USAGE_ERROR.test(line)))
     throw new BuildgateError(`${tool.name} could not start the build: ${errorLineOf(log)}`)
-  throw new BuildFailure('', (log.step && lineOfStep(staged.lines, log.step)?.location) ?? staged.home, log)
+  throw new BuildFailure('', locationOfFailure(staged.lines, log) ?? staged.home, log)
 }
 
 /** Throws a BuildFailure where the build fails, and a BuildgateError where it could not be tried or searched. */
@@ -123,6 +123,11 @@ export async function buildLocally(local: LocalBuild): Promise<BuiltImage> {
     if (secrets.toSearch.length === 0) return { lines: [] }
     const search = await searchArchive(tool.archiveOf(image), secrets.toSearch, onProgress)
     return { search, lines: linesOfHistory(staged.lines, search.history) }
+  } catch (error) {
+    // A full disk, or a name that the file system refuses.
+    if (error instanceof Error && 'syscall' in error)
+      throw new BuildgateError(`cannot stage the build in ${workspace.folder}: ${causeOf(error)}`)
+    throw error
   } finally {
     workspace.close()
   }

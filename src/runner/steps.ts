@@ -1,6 +1,7 @@
 // From a step in the tool's output, or in an image's history, back to the line that was staged for it.
 
-import type { LoggedStep } from '../model/logs/reader.js'
+import type { BuildLog, LoggedStep } from '../model/logs/reader.js'
+import type { ProblemLocation } from '../model/problem.js'
 import type { HistoryEntry } from './search/image.js'
 import type { StagedLine } from './stage/staged.js'
 
@@ -21,11 +22,22 @@ const keywordOf = (text: string): string => text.split(/\s/, 1).join().toUpperCa
  * The log may show a step masked, or with its variables filled in, and then its number decides. A base image's ONBUILD
  * steps come right after FROM, raise the numbers of the rest, and are put down to that FROM.
  */
-export function lineOfStep(lines: StagedLine[], { stage = 1, number = 1, text }: LoggedStep): StagedLine | undefined {
+function lineOfStep(lines: StagedLine[], { stage = 1, number = 1, text }: LoggedStep): StagedLine | undefined {
   const begun = stagesOf(lines)[stage - 1]?.slice(0, number) ?? []
   const counted = begun[number - 1]
   const same = begun.findLast((line) => squeezed(line.text) === squeezed(text))
   return same ?? (counted && keywordOf(counted.text) === keywordOf(text) ? counted : begun[0])
+}
+
+/** Where the user wrote the step that failed. In a Source-to-Image script, the shell may have named the line. */
+export function locationOfFailure(lines: StagedLine[], log: BuildLog): ProblemLocation | undefined {
+  const { location, script } = (log.step && lineOfStep(lines, log.step)) ?? {}
+  if (!script || !location?.inFile) return location
+  const naming = new RegExp(`/${script}: (?:line )?(\\d+):`)
+  const number = Number(log.lines.flatMap((line) => naming.exec(line)?.[1] ?? []).at(-1) ?? 1)
+  const before = location.inFile.text.split('\n').slice(0, number - 1)
+  const textOffset = before.reduce((sum, line) => sum + line.length + 1, 0)
+  return textOffset < location.inFile.text.length ? { ...location, textOffset } : location
 }
 
 /** The stages that the finished image is made of, the first one first. */

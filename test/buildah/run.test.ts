@@ -192,6 +192,8 @@ test('a Source build runs assemble as its user, and keeps no input Secret unless
   const leaky = await run(cwd, ['--tool=podman'])
   expectEnd(leaky, 1)
   expect(leaky.stdout).toMatch(/assemble:1:1 error secret-found\n.*\n.* in \/tmp\/kept/)
+  writeFileSync(join(cwd, '.s2i/bin/assemble'), `${assemble}mvn package\n`)
+  expect((await run(cwd, ['--tool=podman'])).stdout).toContain('assemble:4:1 error command-missing')
 })
 
 test('another ref is built from git, with its .git where the Dockerfile reads that', async () => {

@@ -60,6 +60,18 @@ describe('a stream', () => {
   })
 })
 
+test('a value that opens with a long run of zeros is masked', () => {
+  const value = Buffer.concat([Buffer.alloc(3000), Buffer.from(TOKEN)])
+  const mask = new StreamMask(new Matcher(patternsFor(value).toMask))
+  const shown = [
+    mask.push(value.subarray(0, 2000)),
+    mask.push(value.subarray(2000)),
+    mask.push(Buffer.from('\n')),
+    mask.end(),
+  ]
+  expect(Buffer.concat(shown).toString()).toBe('***\n')
+})
+
 test('base64 is found at every offset, and wherever a line break falls', () => {
   for (const secret of [TOKEN, 'pa55-w0rd', 'pa55w0r!'])
     for (let lead = 0; lead < 120; lead++)
@@ -102,7 +114,8 @@ test.each([
   ['0000000000000000', 'too common'],
   ['https://registry.example.com/npm', 'too common'],
   [pem('CERTIFICATE'), 'only certificates'],
-])('%j is listed as not searched', (value, reason) =>
+  ['a=b <c>'.repeat(1000), 'too repetitive'],
+])('value %# is listed as not searched', (value, reason) =>
   expect(patternsFor(value)).toMatchObject({
     toSearch: [],
     searched: [],

@@ -21,6 +21,8 @@ function base64Forms(value: Buffer): string[] {
 /** What RFC 3986, JavaScript, Python's quote and a Java form each escape. */
 const URL_ESCAPED = [/[^\w.~-]/g, /[^\w.~!*'()-]/g, /[^\w.~/-]/g, /[^\w.*-]/g]
 
+const LONGEST_IN_URL = 64 * 1024
+
 function urlForms(text: string): string[] {
   const escaped = (character: string): string => `%${character.charCodeAt(0).toString(16).padStart(2, '0')}`
   return URL_ESCAPED.flatMap((pattern) => [
@@ -42,7 +44,7 @@ export function encodingsOf(value: Buffer): Encoded[] {
   const forms: [Encoding, string[]][] = [
     ['plain', [text]],
     ['base64', base64Forms(value)],
-    ['URL-encoded', urlForms(text)],
+    ['URL-encoded', text.length > LONGEST_IN_URL ? [] : urlForms(text)],
     ['JSON-escaped', jsonForms(text)],
   ]
   const seen = new Set<string>()

@@ -11,6 +11,8 @@ export const SHORTEST_PATTERN = SAMPLE
 const LONGEST_STRIDE = 24
 /** base64 is broken after 60, 64 or 76 characters. A word is taken for such a line from this length. */
 const WRAPPED_LINE = 60
+const OPENING = 256
+const MOST_NEAR_MATCHES = 16
 const [LF, CR] = [10, 13]
 
 const IS_BASE64 = Uint8Array.from({ length: 256 }, (_, byte) => Number(/[\w+/-]/.test(String.fromCharCode(byte))))
@@ -43,7 +45,8 @@ function strideFor({ bytes, mayWrap }: Pattern): number {
 /** Where the pattern is most varied. A run of zeros or spaces would be met all over an image. */
 function bestWindow(bytes: Buffer, size: number): number {
   let [best, most] = [0, 0]
-  for (let start = 0; start + size <= Math.min(bytes.length, 1024); start += SAMPLE) {
+  const step = Math.max(SAMPLE, bytes.length >> 10)
+  for (let start = 0; start + size <= bytes.length; start += step) {
     const variety = new Set(bytes.subarray(start, start + size)).size
     if (variety > most) [best, most] = [start, variety]
     if (variety >= size * 0.7) break
@@ -67,7 +70,7 @@ export class Matcher<P extends Pattern> {
   /** Says quickly that a sample is in no pattern. */
   readonly #filter: Uint8Array
   readonly #bySample = new Map<number, { pattern: P; offset: number }[]>()
-  readonly #byFirstByte = new Map<number, P[]>()
+  readonly #byFirstByte = new Map<number, { pattern: P; opening: Pattern }[]>()
 
   constructor(patterns: P[]) {
     const stride = patterns.reduce((least, pattern) => Math.min(least, strideFor(pattern)), LONGEST_STRIDE)
@@ -80,7 +83,7 @@ export class Matcher<P extends Pattern> {
       const first = bestWindow(bytes, starts + SAMPLE - 1)
       for (let offset = first; offset < first + starts; offset++)
         append(this.#bySample, bytes.readInt32LE(offset), { pattern, offset })
-      append(this.#byFirstByte, bytes[0] ?? 0, pattern)
+      append(this.#byFirstByte, bytes[0] ?? 0, { pattern, opening: { bytes: bytes.subarray(0, OPENING), mayWrap } })
     }
     const bits = Math.min(Math.max(Math.ceil(Math.log2(this.#bySample.size + 1)) + 8, 16), 24)
     this.#shift = 32 - bits
@@ -104,11 +107,18 @@ export class Matcher<P extends Pattern> {
     }
   }
 
-  /** Where the first match starts that more data could complete, or else the data's length. */
+  /**
+   * Where the first match starts that more data could complete, or else the data's length. A pattern that opens with a long
+   * run, as of zeros, nearly matches all along that run. The answer is then an earlier place, which only delays the output.
+   */
   unfinishedFrom(data: Buffer): number {
+    let nearMatches = 0
     for (let at = Math.max(data.length - this.overlap, 0); at < data.length; at++) {
-      const candidates = this.#byFirstByte.get(data[at] ?? 0)
-      if (candidates?.some((pattern) => walk(data, at, pattern, 0, 1) === 'cut off')) return at
+      for (const { pattern, opening } of this.#byFirstByte.get(data[at] ?? 0) ?? []) {
+        if (walk(data, at, opening, 0, 1) === 'differs') continue
+        const end = walk(data, at, pattern, 0, 1)
+        if (end === 'cut off' || (end === 'differs' && ++nearMatches > MOST_NEAR_MATCHES)) return at
+      }
     }
     return data.length
   }
