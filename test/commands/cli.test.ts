@@ -95,7 +95,7 @@ describe.concurrent('the command', () => {
     ['check --fix -', 'cannot rewrite stdin'],
     ['plan good.json --volumes-dir /a:b', 'holds ":"'],
     ['rules volume-mod', 'did you mean volume-mode?'],
-    ['certs', 'takes sync or dev'],
+    ['certs', 'takes sync, change-issuer or dev'],
     ['chek', 'no command is named "chek"; did you mean check?'],
     ['check --polcy=hunter2', "Unknown option '--polcy'; did you mean --policy?"],
     ['check -fix', 'did you mean --fix?'],

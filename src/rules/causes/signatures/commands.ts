@@ -139,6 +139,23 @@ export const COMMAND_SIGNATURES: Signature[] = [
   },
   {
     rule: 'file-missing',
+    line: /(?<![^\s'"‘])(\/[^\s:'"’()]+)['"’]?:? \(?Is a directory|Is a directory: '([^']+)'|omitting directory ['‘](\/[^'’]+)|read error: Is a directory|EISDIR: illegal operation on a directory/i,
+    isOftenHarmless: true,
+    unnamed: 'a path',
+    problem: 'It took {} for a file, and found a folder.',
+    remedy:
+      "A build volume is always a folder, with one file for each key. If this is a volume's destinationPath, mount the volume at a folder and read the key's file inside it.",
+    example: 'cat: /opt/app-root/src/.npmrc: Is a directory',
+  },
+  {
+    rule: 'file-missing',
+    line: /can only install (?:packages )?with an existing package-lock\.json/,
+    problem: '"npm ci" found no lock file.',
+    remedy: 'Commit package-lock.json, and copy it along with package.json before this step.',
+    example: 'npm error The `npm ci` command can only install with an existing package-lock.json or',
+  },
+  {
+    rule: 'file-missing',
     line: /(?<![^\s'"‘])(\/[^\s:'"’()]+)['"’]?:? \(?No such file|no such file or directory[,:] (?:\w+ )?'(\/[^']+)'|(?:file does not exist:|cannot open|couldn't read data from file) "?(\/[^\s:"]+)(?:"|$|: No such)/i,
     isOftenHarmless: true,
     problem: 'The file {} does not exist.',
