@@ -7,14 +7,16 @@ import { parseDocuments } from '../../src/syntax/parse.js'
 import { builderWith } from '../support/builder.js'
 import { fileOf } from '../support/examples.js'
 import { yaml } from '../support/objects.js'
-import { asDockerBuild } from '../support/s2i-builder.js'
+import { asDockerBuild, SECRET } from '../support/s2i-builder.js'
 import { S2I_ROWS } from '../support/s2i-rows.js'
 
 const isFullRun = process.env.S2I_ROWS === 'all'
 const builders = ['buildah', ...(isFullRun ? [tool('buildah')] : [])].map((program) => builderWith(program))
 
+/** `outcome` says whether it builds. "leaks" and "clean" also have the image searched. */
 async function expectOutcome(item, outcome) {
-  const outcomes = await Promise.all(builders.map((build) => build(asDockerBuild(item))))
+  const secret = typeof outcome === 'string' ? SECRET : undefined
+  const outcomes = await Promise.all(builders.map((build) => build({ ...asDockerBuild(item), secret })))
   expect(outcomes).toEqual(builders.map(() => outcome))
 }
 
@@ -29,10 +31,10 @@ describe.each(PROVEN)('$id', ({ id, example }) => {
   const objects = parseDocuments(example.beside ?? '').flatMap(({ value }) => value ?? [])
   const data = Object.fromEntries(objects.map(({ metadata, stringData }) => [metadata.name, stringData]))
   const itemOf = (text) => ({ spec: yaml(fileOf(example.of, text)).spec, files: example.files, data })
-  const outcome = isLeak(id) ? 'leaks' : 'fails'
-  test(`its wrong example ${outcome}`, () => expectOutcome(itemOf(example.wrong), outcome))
-  test('its right example builds', () => expectOutcome(itemOf(example.right), 'clean'))
+  const [wrong, right] = isLeak(id) ? ['leaks', 'clean'] : [false, true]
+  test(`its wrong example ${wrong || 'fails'}`, () => expectOutcome(itemOf(example.wrong), wrong))
+  test('its right example builds', () => expectOutcome(itemOf(example.right), right))
 })
 
 for (const item of isFullRun ? S2I_ROWS.filter((row) => 'builds' in row) : [])
-  test(item.title, () => expectOutcome(item, item.builds ? (item.rules.some(isLeak) ? 'leaks' : 'clean') : 'fails'))
+  test(item.title, () => expectOutcome(item, item.builds && (item.rules.some(isLeak) ? 'leaks' : 'clean')))

@@ -81,7 +81,7 @@ export function asDockerBuild({ spec, files = {}, executable = [], data = {}, pr
   return {
     ...staged,
     keys: { token: SECRET },
-    secret: SECRET,
+
     spec: { source: { dockerfile }, strategy: { dockerStrategy: { volumes, imageOptimizationPolicy: 'SkipLayers' } } },
   }
 }
