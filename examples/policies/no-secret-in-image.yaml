@@ -6,4 +6,5 @@ rules:
   secret-in-layer: error # an input Secret, which is copied with the source
   secret-in-env: error # stays in the image's configuration
   secret-in-build-arg: error # stays in the image's history
+  secret-in-s2i-environment: error # only `check` can see that file
   secret-in-config-map: error # only `check` and `audit` can see the ConfigMap
