@@ -1,11 +1,13 @@
 // The parsers that we wrote, each with the pieces of its language. The tests fuzz them for crashes, and the benchmark for cost.
 import { readBody } from '../src/admission/body.js'
 import { MalformedReview } from '../src/admission/review.js'
+import { holdsTypedCredential } from '../src/common/credentials.js'
 import { membersAt } from '../src/common/json-spans.js'
 import { printable, quote } from '../src/common/text.js'
 import { wildcard } from '../src/common/wildcard.js'
 import { judgeBuild } from '../src/engine/judge-build.js'
 import { IgnoreFile } from '../src/model/context/ignore-file.js'
+import { badPatternsIn } from '../src/model/context/ignore-syntax.js'
 import { expand, faultOfWord, known, splitWords } from '../src/model/dockerfile/words.js'
 import { parseReference } from '../src/model/image-reference.js'
 import { parseQuantity } from '../src/model/quantity.js'
@@ -67,6 +69,19 @@ export const FUZZ_TARGETS: Record<string, FuzzTarget> = {
     pieces: [...QUOTING, '|', '||', ...words(' && |;|&|(|`|>|>>|2>&1|<|#|/a|/a/b|touch |cp |rm -rf |cd |-|1|--mount=')],
     parse: (text) => judge('FROM a\nWORKDIR /a', text),
   },
+  'shell scripts': {
+    pieces: [
+      ...QUOTING,
+      '|',
+      ...words(' && |;|(|)|$(|{ | ;}|if |;then |;fi|for a in |;do |;done|a() |>|<<<| /a/b| /b| ~/b| *| ..'),
+      ...words('cp -r |mv |ln -s |cat |. |sh -c |chmod -R +x |sed -i |trap |export a=|set -e|npm ci|\nRUN |\nCMD '),
+    ],
+    parse: (text) => judge(`FROM a\nRUN cp /a/b /b;${text}`),
+  },
+  credentials: {
+    pieces: words('a|A|1|token|=|: |<a>|<|"|://|:|@|ghp_| |\n'),
+    parse: (text) => holdsTypedCredential('a', text),
+  },
   'shell words': {
     pieces: QUOTING,
     parse: (text) => [splitWords(text), faultOfWord(text), expand(text, () => known('value'))],
@@ -95,7 +110,7 @@ export const FUZZ_TARGETS: Record<string, FuzzTarget> = {
     parse: (text) => [wildcard('*a?a*b?b*c')(text), wildcard(text)('ab'.repeat(100))],
   },
   'ignore files': {
-    pieces: words('a|*|**|/|**/|?|!|\n|[|..| '),
-    parse: (text) => new IgnoreFile('', text).patternAgainst('a/aa/b/a', true),
+    pieces: words('a|*|**|/|**/|?|!|\n|[|]|(|+|\\|..| '),
+    parse: (text) => [new IgnoreFile('', text).patternAgainst('a/aa/b/a', true), badPatternsIn(text)],
   },
 }
