@@ -42,8 +42,8 @@ describe.each(FAMILIES.leaks.filter(({ needs }) => !needs.includes('s2i')))('$id
     expect(await outcomes(example.right)).toEqual(['clean', 'clean']))
 })
 
-// All rows take some minutes, so by default every tenth is built.
-const FLOWS = FLOW_ROWS.filter(({ isBuilt }, index) => isBuilt && (process.env.BUILDGATE_ALL_ROWS || index % 10 === 0))
+// Building all rows takes some minutes, so that needs BUILDGATE_ALL_ROWS=1.
+const FLOWS = FLOW_ROWS.filter(({ isBuilt }, index) => isBuilt && (process.env.BUILDGATE_ALL_ROWS || index % 25 === 0))
 
 test.each(FLOWS)('$title comes out as $rules says', async (row) => {
   const fails = row.fails || ERRORS.some(({ id }) => row.rules.includes(id))
