@@ -20,11 +20,12 @@ const throughProxy = (status) => ({
 })
 const otherLeaf = await leafFor(FAR_HOST)
 
+// An audit of an empty cluster makes three calls: one asks for Shipwright's API, and two list builds.
 describe.concurrent('audit', () => {
   test.each(Object.entries(WAYS))('reaches a cluster by %s, on one connection', async (_, way) => {
     const result = await travel(way, audit)
     expectArrival(way, result)
-    expect([result.calls.length, result.connections]).toEqual([2, 1])
+    expect([result.calls.length, result.connections]).toEqual([3, 1])
   })
 
   test.each([
@@ -50,14 +51,14 @@ describe.concurrent('audit', () => {
   })
 
   test.each([
-    ['once for a token with no end', '{ token: `${process.pid}` }', undefined, [1, 2]],
+    ['once for a token with no end', '{ token: `${process.pid}` }', undefined, [1, 3]],
     [
       'again when its token ends',
       '{ token: `${process.pid}`, expirationTimestamp: new Date(1000) }',
       undefined,
-      [2, 2],
+      [3, 3],
     ],
-    ['again when its token is refused', '{ token: `${process.pid}` }', (_, count) => (count === 1 ? 401 : {}), [2, 3]],
+    ['again when its token is refused', '{ token: `${process.pid}` }', (_, count) => (count === 1 ? 401 : {}), [2, 4]],
   ])('runs a plugin %s', async (_, status, answer, counts) => {
     const { calls } = await travel(withPlugin(plugin(status)), audit, answer)
     expect([new Set(calls.map(({ headers }) => headers.authorization[0])).size, calls.length]).toEqual(counts)
