@@ -60,6 +60,9 @@ const FIFTY_COPIES = times(50, (index) => `RUN cp /0/a ${DEEP}/${index}`).join('
 /** Steps that are costly to follow through the files of a build with 100 volumes. The error has it judged twice. */
 const COSTLY_STEPS = {
   'a RUN of 14,000 commands': `RUN ${filled('a b;')}`,
+  'a RUN of 14,000 nested functions': `RUN ${filled('a() ')}`,
+  'a RUN of 19,000 redirections': `RUN ${filled('</0')}`,
+  '9,000 RUNs with an open quote': filled("RUN '\n"),
   'a RUN of 58,000 open brackets': `RUN ${filled('(')}`,
   'a RUN of 9,000 nested groups': `RUN ${filled('{ ', 18_000)}a${filled(' ;}', 27_000)}`,
   'a RUN of 29,000 nested substitutions': `RUN ${filled('$(')}`,

@@ -92,8 +92,11 @@ test('a Source build keeps its env too, and has its volumes elsewhere', () => {
   ])
 })
 
-test('steps beyond the limit on work do not pass in silence', () => {
-  const steps = `${'RUN touch /a\n'.repeat(1000)}RUN cp /opt/npm/token /a`
+test.each([
+  ['many steps', 'RUN touch /a\n'.repeat(1001)],
+  ['nested functions', `RUN ${'a() '.repeat(14_000)}`],
+  ['nested functions in a substitution', `RUN a "$(${'a() '.repeat(14_000)})"`],
+])('%s, beyond the limits on work, do not pass in silence', (_, steps) => {
   expect(validate(inlineBuild(`${BASE}\n${steps}`, { volumes: [secretVolume('npm')] })).findings).toMatchObject([
     { rule: 'secret-in-image', message: expect.stringContaining('cannot tell') },
   ])

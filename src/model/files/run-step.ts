@@ -34,12 +34,12 @@ function run(words: (string | undefined)[], step: Step, state: StageState, traci
   const running = new RunningStep(step, state, tracing)
   const scope = new Scope(state.workdir, state.variable)
   const call = { assigned: new Map(), input: undefined, flow, scope }
-  runCommand(
-    words.map((text) => ({ text })),
-    call,
-    running,
-    new Script(running, scope),
-  )
+  const args = words.map((text) => ({ text }))
+  const isRead = tracing.parser.withinStack(() => {
+    runCommand(args, call, running, new Script(running, scope))
+    return true
+  })
+  if (!isRead) running.loseTrack()
 }
 
 function targetOf({ options }: Mount, workdir: string): string | undefined {

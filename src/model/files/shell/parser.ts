@@ -28,7 +28,18 @@ export class ShellParser {
     }
     this.#room -= cost
     library ??= load('unbash')
-    return library?.parse(script)
+    return this.withinStack(() => library?.parse(script))
+  }
+
+  /** The parser recurses without a limit on functions within functions, and parses a "$(...)" only when it is first read. */
+  withinStack<T>(read: () => T): T | undefined {
+    try {
+      return read()
+    } catch (error) {
+      if (!(error instanceof RangeError)) throw error
+      this.isExhausted = true
+      return undefined
+    }
   }
 }
 
