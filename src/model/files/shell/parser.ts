@@ -11,6 +11,7 @@ const OPENER = /[$<>=@?*+!]\(|\(\(|\$\[|\$\{(?!\w{1,99}\})|<<|`/g
 const MOST_OPENERS = 100
 /** About a tenth of a second of the parser's slowest work. A RUN of 3,000 characters with 20 "$(" costs 63,000. */
 const MOST_COST = 400_000
+const LEAST_COST = 300
 
 /** Parses the scripts of one build, within one limit on the work. */
 export class ShellParser {
@@ -21,7 +22,7 @@ export class ShellParser {
   /** Undefined for a script beyond the limit. */
   parse(script: string): ParsedScript | undefined {
     const openers = script.match(OPENER)?.length ?? 0
-    const cost = script.length * (1 + openers)
+    const cost = Math.max(script.length * (1 + openers), LEAST_COST)
     if (openers > MOST_OPENERS || cost > this.#room) {
       this.isExhausted = true
       return undefined
