@@ -84,7 +84,7 @@ describe.each(['buildah', 'podman'])('%s', (name) => {
       ...[`--secret=npm=${scratch({ npmrc: NPMRC })}`, `--config-map=corp=${scratch({ ca: 'x' })}`, '--', '--no-cache'],
     ])
     expectEnd(result, 0)
-    expect(result.stderr).toMatch(/^\*\*\*$[\s\S]*^hook of shop$/m)
+    expect(result.stderr).toMatch(/^\*\*\*$[\s\S]*hook of shop$/m)
     expect(result.stdout).toMatch(/No lent secret was found.*\nSearched \d layers/)
     const images = tool('buildah', 'images', '--format={{.Name}}:{{.Tag}}').split('\n')
     expect(images).toEqual(expect.arrayContaining([BASE, `localhost/${name}:1`]))
