@@ -12,6 +12,8 @@ const MOST_OPENERS = 100
 /** About a tenth of a second of the parser's slowest work. A RUN of 3,000 characters with 20 "$(" costs 63,000. */
 const MOST_COST = 400_000
 const LEAST_COST = 300
+/** So that about a hundred scripts with a syntax error are read. */
+const COST_OF_FAULT = 4000
 
 /** Parses the scripts of one build, within one limit on the work. */
 export class ShellParser {
@@ -29,7 +31,9 @@ export class ShellParser {
     }
     this.#room -= cost
     library ??= load('unbash')
-    return this.withinStack(() => library?.parse(script))
+    const parsed = this.withinStack(() => library?.parse(script))
+    if (parsed?.errors?.length) this.#room -= COST_OF_FAULT
+    return parsed
   }
 
   /** The parser recurses without a limit on functions within functions, and parses a "$(...)" only when it is first read. */
