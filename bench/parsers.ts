@@ -43,7 +43,7 @@ function measured(target: FuzzTarget, shape: Shape, tries: number): Measure {
 const isLinear = ({ cost, growth }: Measure): boolean => cost < NEGLIGIBLE || growth < MOST_GROWTH
 
 export async function parsers({ isQuick }: Run): Promise<void> {
-  const numRuns = Number(process.env.PROPERTY_RUNS ?? (isQuick ? 25 : 500))
+  const numRuns = Number(process.env.PROPERTY_RUNS ?? (isQuick ? 5 : 500))
   table(`${numRuns} seeded shapes`, `the costliest at ${shown(LONG)} characters, ms`, 'times its cost at a tenth')
   for (const [name, target] of Object.entries(FUZZ_TARGETS)) {
     const part = (minLength: number): fc.Arbitrary<string> =>

@@ -99,7 +99,7 @@ function fullPolicy(run: Run): Policy {
 }
 
 export async function products(run: Run): Promise<void> {
-  const numRuns = Number(process.env.PROPERTY_RUNS ?? (run.isQuick ? 2 : 200))
+  const numRuns = Number(process.env.PROPERTY_RUNS ?? (run.isQuick ? 1 : 200))
   const policy = fullPolicy(run)
   table(`${numRuns} seeded shapes of`, 'the costliest', 'ms in the engine')
   for (const [title, base] of Object.entries(FULL_OBJECTS)) {

@@ -272,7 +272,7 @@ describe('a recent buildah', () => {
 
 describe('a recorded case', () => {
   const ONCE_WRONG = ['dockerfile/env-before-from', 'flow/script-crlf-mended-by-git']
-  const every = process.env.RECORDED_BUILDS === 'all' ? 1 : 20
+  const every = process.env.BUILDGATE_ALL_ROWS ? 1 : 20
   const recorded = cases('repos').filter(({ builtBy }) => builtBy)
   // One case has no keys for its ConfigMap, and was recorded with this file.
   const settings = `--config-map=settings=${scratch({ 'settings.xml': 'x' })}`

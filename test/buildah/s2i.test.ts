@@ -1,5 +1,5 @@
 // An error needs certainty: real buildah must fail what gets one, on a Dockerfile of the shape that S2I writes.
-// With S2I_ROWS=all, the edge cases are built too, and all of it with two versions of buildah.
+// With BUILDGATE_ALL_ROWS=1, the edge cases are built too, and all of it with two versions of buildah.
 import { describe, expect, test } from 'vitest'
 import { tool } from '../../scripts/tools.js'
 import { RULES } from '../../src/rules/index.js'
@@ -10,7 +10,7 @@ import { yaml } from '../support/objects.js'
 import { asDockerBuild, SECRET } from '../support/s2i-builder.js'
 import { S2I_ROWS } from '../support/s2i-rows.js'
 
-const isFullRun = process.env.S2I_ROWS === 'all'
+const isFullRun = Boolean(process.env.BUILDGATE_ALL_ROWS)
 const builders = ['buildah', ...(isFullRun ? [tool('buildah')] : [])].map((program) => builderWith(program))
 
 /** `outcome` says whether it builds. "leaks" and "clean" also have the image searched. */
