@@ -18,7 +18,7 @@ const MOST_CACHED = 8
 /** A Role may grant single Secrets, but more refusals than these would only fill the cluster's audit log. */
 const MOST_REFUSALS = 8
 
-export const dataUsesOf = (object: JsonRecord): DataUse[] => dataUses(decodeOpenShift(object, 'BuildConfig'))
+const dataUsesOf = (object: JsonRecord): DataUse[] => dataUses(decodeOpenShift(object, 'BuildConfig'))
 
 /** Only what tells which tags it has, and which images they resolve to. */
 function slimStream(stream: JsonRecord): JsonRecord {

@@ -5,7 +5,11 @@ import { quote } from '../common/text.js'
 import { type Finding, MOST_FINDINGS_PER_RULE, mayBeIgnored } from '../engine/findings.js'
 import { hasIgnoreComments, type IgnoreComment, ignoreComments } from '../manifests/ignore.js'
 import type { SourceText, Spot } from '../manifests/source.js'
+import type { Policy } from '../policy/policy.js'
+import { RULES, rulesNeeding } from '../rules/index.js'
 import ignoreComment from '../rules/rendering/ignore-comment.js'
+import { Lines } from '../syntax/lines.js'
+import type { SourceReading } from './checkout/source-reading.js'
 import type { Observation } from './objects.js'
 
 interface Commented {
@@ -15,6 +19,17 @@ interface Commented {
   /** The rules that may find more in this file when more is known. */
   doubted: Set<string>
 }
+
+interface ReviewOptions {
+  policy?: Policy
+  /** Whether only some files of the repository are checked. */
+  isPartial?: boolean
+  /** Set where only the builds of a named Dockerfile are judged, and not their manifests. */
+  picks?: unknown
+}
+
+const READ_THE_SOURCE = rulesNeeding('dockerfile', 'context', 'files', 'images', 's2i', 'chain')
+const READ_OTHER_FILES = rulesNeeding('neighbours', 'chain')
 
 const FORM = 'Write "# buildgate-ignore rule-id: reason".'
 /** Which lines of a template count depends on its values. */
@@ -27,17 +42,41 @@ const observation = (offset: number, key: string, problem: string, remedy: strin
 })
 
 export class CommentReview {
+  readonly #options: ReviewOptions
   readonly #ruleIds: string[]
   /** Only the files that have such comments are kept. */
   readonly #files = new Map<string, Commented>()
+  /** One file may hold thousands of builds, and is searched once. */
+  readonly #searched = new WeakMap<Lines, boolean>()
 
-  constructor(ruleIds: string[]) {
-    this.#ruleIds = ruleIds
+  constructor(options: ReviewOptions) {
+    this.#options = options
+    this.#ruleIds = [...RULES, ...(options.policy?.houseRules ?? [])].map(({ id }) => id)
   }
 
-  /** A file that holds a build, or a build's Dockerfile. */
-  add(source: SourceText, doubted: Iterable<string> = []): void {
-    if (!hasIgnoreComments(source.lines.text)) return
+  /** A comment may silence something that this run cannot see, and is then not called needless. */
+  addBuild(manifest: SourceText, { unread, readAt, dockerfile }: SourceReading, hasUnknowns: boolean): void {
+    const { isPartial, picks } = this.#options
+    const doubted = (): string[] =>
+      hasUnknowns ? this.#ruleIds : [...(unread ? READ_THE_SOURCE : []), ...(isPartial ? READ_OTHER_FILES : [])]
+    if (!picks && this.#hasComments(manifest)) this.#add(manifest, doubted())
+    // In a partial run, another build may share the Dockerfile.
+    if (dockerfile && readAt === undefined && hasIgnoreComments(dockerfile.text))
+      this.#add({ file: dockerfile.file, lines: new Lines(dockerfile.text) }, isPartial ? this.#ruleIds : doubted())
+  }
+
+  addPatch(patch: SourceText, hasUnknowns: boolean): void {
+    const { isPartial, picks } = this.#options
+    if (!picks && this.#hasComments(patch)) this.#add(patch, hasUnknowns || isPartial ? this.#ruleIds : READ_THE_SOURCE)
+  }
+
+  #hasComments({ lines }: SourceText): boolean {
+    const answer = this.#searched.get(lines) ?? hasIgnoreComments(lines.text)
+    this.#searched.set(lines, answer)
+    return answer
+  }
+
+  #add(source: SourceText, doubted: string[]): void {
     const entry = this.#files.get(source.file) ?? { source, found: new Map(), doubted: new Set() }
     this.#files.set(source.file, entry)
     for (const id of doubted) entry.doubted.add(id)

@@ -7,15 +7,13 @@ import type { Finding } from '../engine/findings.js'
 import type { BuildVerdict, JudgeContext } from '../engine/judge-build.js'
 import { judgeObject, podOf } from '../engine/judge-manifest.js'
 import type { PlacedFinding, Results } from '../engine/results.js'
-import { hasIgnoreComments } from '../manifests/ignore.js'
 import { type SourceText, type Spot, spotIn, type Target } from '../manifests/source.js'
 import { decodeBuild } from '../platforms/index.js'
 import type { AnyBuildKind } from '../platforms/kinds.js'
 import { writtenKind } from '../platforms/kinds.js'
 import { isJudgedVersion, isShipwrightKind, SHIPWRIGHT_API_VERSION } from '../platforms/shipwright/kinds.js'
 import { hasSelectors } from '../policy/policy.js'
-import { RULES } from '../rules/index.js'
-import type { Need } from '../rules/subject.js'
+import { rulesNeeding } from '../rules/index.js'
 import { Lines } from '../syntax/lines.js'
 import { Checkouts, type SourceOptions } from './checkout/checkouts.js'
 import { readSource, type SourceReading } from './checkout/source-reading.js'
@@ -61,10 +59,6 @@ export interface JudgeRunOptions extends PlacingOptions, SourceOptions {
 
 const OTHER_VERSION = `a Shipwright object that is not ${SHIPWRIGHT_API_VERSION}, the only version that is judged: convert it`
 
-const rulesNeeding = (...parts: Need[]): string[] =>
-  RULES.filter(({ needs }) => needs.some((need) => parts.includes(need))).map(({ id }) => id)
-
-const READ_THE_SOURCE = rulesNeeding('dockerfile', 'context', 'files', 'images')
 const READ_THE_CONTEXT = new Set(rulesNeeding('context'))
 
 /** The working tree may look quite different, so a finding says where else its files were read. */
@@ -78,7 +72,6 @@ export class Judge {
   readonly #options: JudgeRunOptions
   readonly #results: Results
   readonly #checkouts: Checkouts
-  readonly #ruleIds: string[]
   readonly #comments: CommentReview
   /** The namespaces whose labels no file gave. */
   readonly #unlabelled = new Set<string>()
@@ -87,8 +80,7 @@ export class Judge {
     this.#options = { ...options, onPlaced: (finding, spot) => this.#comments.record(finding, spot) }
     this.#results = results
     this.#checkouts = new Checkouts(options)
-    this.#ruleIds = [...RULES, ...(options.policy?.houseRules ?? [])].map(({ id }) => id)
-    this.#comments = new CommentReview(this.#ruleIds)
+    this.#comments = new CommentReview(options)
   }
 
   reading(reading: Reading, around: NearbyObjects): PlacedFinding[] {
@@ -113,14 +105,14 @@ export class Judge {
     const read = verdict.analysis ? readSource(this.#checkouts, source.file, verdict.analysis) : {}
     const inWorkingTree = read.readAt === undefined ? read.dockerfile : undefined
     if (this.#options.picks?.(source.file, inWorkingTree?.file) === false) return []
-    this.#watchComments(object, source, read)
+    const unchecked = verdict.analysis?.shipwright?.unchecked
+    this.#comments.addBuild(source, read, object.unknown.length > 0 || Boolean(unchecked))
     const about = () => ({
       file: source.file,
       kind: writtenKind(object.kind),
       name: copied(shortened(nameOf(object), 256)),
     })
     if (read.unread) this.#results.unread.push({ ...about(), reason: read.unread })
-    const unchecked = verdict.analysis?.shipwright?.unchecked
     if (unchecked) this.#results.withoutStrategy.push({ ...about(), reason: unchecked })
     for (const rule of verdict.notEvaluated) this.#results.notEvaluated.push({ ...about(), ...rule })
     this.#count(object, provenance, { context, verdict, around })
@@ -164,8 +156,7 @@ export class Judge {
 
   /** A patch that a render's builds have, given before they are judged. It does not say whether their source is read. */
   addPatch(source: SourceText, hasUnknowns: boolean): void {
-    if (!this.#options.picks)
-      this.#comments.add(source, hasUnknowns || this.#options.isPartial ? this.#ruleIds : READ_THE_SOURCE)
+    this.#comments.addPatch(source, hasUnknowns)
   }
 
   /** The faults of ignore comments, once all builds have been judged. */
@@ -184,24 +175,6 @@ export class Judge {
       ...this.#checkouts.notes(),
       `the policy's entries with a selector were passed over, since no file holds the Namespace: ${list}`,
     ]
-  }
-
-  /** A comment may silence something that this run cannot see, and is then not called needless. */
-  #watchComments(object: FoundObject, source: SourceText, { unread, readAt, dockerfile }: SourceReading): void {
-    const { isPartial, picks } = this.#options
-    const hasDockerfileComments = dockerfile !== undefined && readAt === undefined && hasIgnoreComments(dockerfile.text)
-    if (this.#comments.isEmpty && !hasDockerfileComments && !hasIgnoreComments(source.lines.text)) return
-    const doubted =
-      object.unknown.length > 0
-        ? this.#ruleIds
-        : [...(unread ? READ_THE_SOURCE : []), ...(isPartial ? rulesNeeding('neighbours') : [])]
-    if (!picks) this.#comments.add(source, doubted)
-    // In a partial run, another build may share the Dockerfile.
-    if (hasDockerfileComments)
-      this.#comments.add(
-        { file: dockerfile.file, lines: new Lines(dockerfile.text) },
-        isPartial ? this.#ruleIds : doubted,
-      )
   }
 
   /** A file that does not parse may hold a build that would have been picked. */

@@ -15,7 +15,7 @@ import {
 import { eventsOf, scalarText } from './yaml-events.js'
 
 /** How many values a file's aliases may stand for in all. Each 64 characters of a text count as one more. */
-export const MOST_ALIASED_VALUES = 2_000_000
+const MOST_ALIASED_VALUES = 2_000_000
 
 interface Anchor {
   node: Node

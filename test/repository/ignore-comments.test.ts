@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest'
 import { checkText } from '../support/programs.js'
 import { buildYaml } from '../support/repositories.js'
+import { build } from '../support/shipwright.js'
 
 const saidOf = (spec) =>
   checkText(buildYaml(`  ${spec}\n`))
@@ -25,6 +26,12 @@ test.each([
   ['it is quoted', 'foo: "write # buildgate-ignore x"'],
   ['a comment mentions it', '# see # buildgate-ignore\n  foo: 1'],
   ['the source was not read', '# buildgate-ignore build-arg-unused: why\n  runPolicy: Serial'],
+  ['the other half of a chain may be in another file', '# buildgate-ignore builder-user: why\n  runPolicy: Serial'],
   ['a neighbour may be in another file', '# buildgate-ignore object-near-miss: why\n  runPolicy: Serial'],
   ['a value is not known', '# buildgate-ignore output-registry: why\n  runPolicy: ${POLICY}'],
 ])('a comment is left alone where %s', (_, spec) => expect(saidOf(spec)).toEqual([]))
+
+test('a comment is left alone where the strategy is not known', () => {
+  const text = `# buildgate-ignore shipwright-parameter-unset: a run sets it\n${JSON.stringify(build())}`
+  expect(checkText(text)).toMatchObject({ findings: [], summary: { builds: 1 } })
+})

@@ -4,8 +4,7 @@ import type { Path } from '../../common/path.js'
 import { byteLength } from '../../common/text.js'
 import type { SourceFile } from '../context/tree.js'
 import type { BuildDescription, Field, Variable } from '../description.js'
-import type { EditedLine, ResolvedValues } from './edits.js'
-import { textOfLines } from './edits.js'
+import type { EditedLine } from './edits.js'
 import { envReader } from './env.js'
 import { failsEverywhere, type Line, linesOf } from './lines.js'
 import { Stages } from './stages.js'
@@ -125,7 +124,3 @@ export function finalDockerfile(build: BuildDescription, knowledge: Knowledge = 
 /** The steps that a user wrote, less those that a placeholder makes unknown. */
 export const writtenSteps = ({ steps, isPlaceholder }: FinalDockerfile): Step[] =>
   steps.filter(({ origin, text }) => origin !== 'builder' && !isPlaceholder(text))
-
-/** The text that buildah is given for a Dockerfile of this build. */
-export const printDockerfile = (build: BuildDescription, text: string, values: ResolvedValues): string =>
-  build.dockerfile ? textOfLines(build.dockerfile.edit(linesOf(text, true), build, values)) : text

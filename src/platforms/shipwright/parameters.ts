@@ -21,7 +21,7 @@ const declares = ({ strategy }: ShipwrightBuild, name: string): boolean =>
   strategy?.parameters.some((parameter) => parameter.name === name) === true
 
 /** Undefined where it is read from a Secret or a ConfigMap, or Kubernetes or Tekton puts a variable in it. */
-export function stringParameter(build: ShipwrightBuild, name: string): Field | undefined {
+function stringParameter(build: ShipwrightBuild, name: string): Field | undefined {
   const given = build.parameters.get(name)
   if (given?.configMapValue || given?.secretValue) return undefined
   const field =

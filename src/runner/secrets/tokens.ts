@@ -2,7 +2,7 @@
 
 import { isSecretName } from '../../common/secrets.js'
 
-export const SHORTEST_SEARCHED = 8
+const SHORTEST_SEARCHED = 8
 
 /** Whether a word changes between letters and digits, or between cases, as often as generated text does. */
 function looksGenerated(word: string): boolean {

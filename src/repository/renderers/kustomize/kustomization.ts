@@ -43,7 +43,7 @@ const isFile = (path: string): boolean => {
   }
 }
 
-export const kustomizationIn = (folder: string): string | undefined =>
+const kustomizationIn = (folder: string): string | undefined =>
   KUSTOMIZATIONS.map((name) => join(folder, name)).find(isFile)
 
 export class Kustomization {
