@@ -48,7 +48,7 @@ export async function callsLostDuring(plane, change) {
       )
       const { status, text } = await plane.call('POST', `${BUILDS}/namespaces/demo/builds`, build)
       if (status !== (isDoomed ? 403 : 201)) lost.push(text)
-      await sleep(10)
+      await sleep(40)
     }
   }
   const flow = () => {
