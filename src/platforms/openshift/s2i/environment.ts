@@ -20,12 +20,14 @@ export interface Environment {
   skipped: FileLine[]
 }
 
+const SPACES = '\\t-\\r \\x85\\xa0\\u1680\\u2000-\\u200a\\u2028\\u2029\\u202f\\u205f\\u3000'
+const FIRST_VISIBLE = new RegExp(`[^${SPACES}]`)
+const LAST_VISIBLE = new RegExp(`[^${SPACES}][${SPACES}]*$`)
+
 /** Go's TrimSpace, which unlike `trim` keeps a byte order mark. */
 export function trimSpace(text: string): string {
-  const start = text.search(/\P{White_Space}/u)
-  let end = text.length
-  while (start >= 0 && /\p{White_Space}/u.test(text[end - 1] ?? '')) end--
-  return start < 0 ? '' : text.slice(start, end)
+  const start = text.search(FIRST_VISIBLE)
+  return start < 0 ? '' : text.slice(start, text.search(LAST_VISIBLE) + 1)
 }
 
 export function readEnvironment(file: SourceFile | undefined): Environment {
