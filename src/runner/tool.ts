@@ -2,14 +2,15 @@
 
 import { type ChildProcess, spawn, spawnSync } from 'node:child_process'
 import { once } from 'node:events'
-import { accessSync, closeSync, constants, openSync, readFileSync, statSync } from 'node:fs'
+import { closeSync, constants, openSync, readFileSync } from 'node:fs'
 import { Socket } from 'node:net'
-import { delimiter, join, resolve } from 'node:path'
+import { join } from 'node:path'
 import { STDERR, write } from '../common/descriptors.js'
 import { BuildgateError } from '../common/errors.js'
 import { either } from '../common/text.js'
 import { type BuildLog, LogReader } from '../model/logs/reader.js'
 import { orNothing } from '../repository/checkout/or-nothing.js'
+import { onPath } from '../repository/renderers/programs.js'
 import { StreamMask } from './secrets/mask.js'
 import type { Matcher, Pattern } from './secrets/matcher.js'
 import { storageFlags } from './tool-flags.js'
@@ -22,19 +23,14 @@ export interface Program {
   file: string
 }
 
-function isProgram(file: string): boolean {
-  accessSync(file, constants.X_OK)
-  return statSync(file).isFile()
-}
-
 /** By default the first of the two that is installed. */
 export function findProgram(asked: string | undefined): Program {
   if (process.platform === 'win32') throw new BuildgateError('run needs Linux or macOS: on Windows, use WSL')
   const names = asked ? [asked] : TOOLS
-  const folders = (process.env.PATH ?? '').split(delimiter).filter(Boolean)
-  const candidates = names.flatMap((name) => folders.map((folder) => ({ name, file: resolve(folder, name) })))
-  const program = candidates.find(({ file }) => orNothing(() => isProgram(file)))
-  if (program) return program
+  for (const name of names) {
+    const file = onPath(name)
+    if (file) return { name, file }
+  }
   throw new BuildgateError(`run needs ${either(names)}, which is not on the PATH: install it`)
 }
 

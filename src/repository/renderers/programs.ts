@@ -18,7 +18,7 @@ function isProgram(file: string): boolean {
 }
 
 /** A relative entry of the PATH would run a file of the repository. */
-const onPath = (name: string): string | undefined =>
+export const onPath = (name: string): string | undefined =>
   (process.env.PATH ?? '')
     .split(delimiter)
     .filter(isAbsolute)
