@@ -3,7 +3,7 @@
 import { SHARED_DRIVER } from '../platforms/openshift/mount-plan.js'
 import type { Example } from './rule.js'
 
-const indented = (text: string, spaces: number): string => text.replace(/^/gm, ' '.repeat(spaces))
+export const indented = (text: string, spaces: number): string => text.replace(/^/gm, ' '.repeat(spaces))
 
 // Volumes
 

@@ -1,11 +1,10 @@
 // The parts from which the examples of the rules about Shipwright's objects are made.
 
+import { indented } from './examples.js'
 import type { Example } from './rule.js'
 
-const indented = (text: string): string => text.replace(/^/gm, '  ')
-
 export const objectOf = (kind: string, spec: string, name = 'shop'): string =>
-  `apiVersion: shipwright.io/v1beta1\nkind: ${kind}\nmetadata: {name: ${name}}\nspec:\n${indented(spec)}`
+  `apiVersion: shipwright.io/v1beta1\nkind: ${kind}\nmetadata: {name: ${name}}\nspec:\n${indented(spec, 2)}`
 
 export const buildExample = (wrong: string, right: string): Example => ({ of: 'shipwright', wrong, right })
 

@@ -6,6 +6,9 @@ export class GitFault extends Error {}
 /** A commit hook sets these for its own repository, and they would win over the folder. */
 const LOCATING = /^GIT_(DIR|WORK_TREE|INDEX_FILE|COMMON_DIR|PREFIX)$/
 
+export const gitEnvironment = (): NodeJS.ProcessEnv =>
+  Object.fromEntries(Object.entries(process.env).filter(([name]) => !LOCATING.test(name)))
+
 /** A file system monitor is a program that the repository's settings name, and a partial clone would fetch what it lacks. */
 const OFFLINE = ['-c', 'core.fsmonitor=false', '-c', 'protocol.allow=never']
 
@@ -13,10 +16,9 @@ const OFFLINE = ['-c', 'core.fsmonitor=false', '-c', 'protocol.allow=never']
 export function runGit(folder: string, args: string[], input?: string, maxBuffer = 256 * 1024 * 1024): Buffer {
   // Loaded only now, since it brings Node's sockets and streams with it.
   const { spawnSync } = process.getBuiltinModule('node:child_process')
-  const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !LOCATING.test(name)))
   const { status, stdout, stderr, error } = spawnSync('git', [...OFFLINE, ...args], {
     cwd: folder,
-    env: { ...env, GIT_NO_LAZY_FETCH: '1' },
+    env: { ...gitEnvironment(), GIT_NO_LAZY_FETCH: '1' },
     input,
     maxBuffer,
     timeout: 60_000,

@@ -6,7 +6,7 @@ import { join, posix } from 'node:path'
 import { BuildgateError, causeOf, codeOf } from '../../common/errors.js'
 import { plural, quote } from '../../common/text.js'
 import { below, entryAt, type SourceTree, segmentsOf } from '../../model/context/tree.js'
-import { askGitText } from '../../repository/checkout/git.js'
+import { askGitText, gitEnvironment } from '../../repository/checkout/git.js'
 import { orNothing } from '../../repository/checkout/or-nothing.js'
 import { isRepositoryRoot } from '../../repository/root.js'
 import type { LocalSource } from '../source.js'
@@ -14,13 +14,12 @@ import { makeFolder } from './files.js'
 import { changedLineEnds, rewriteLineEnds } from './line-ends.js'
 
 function git(folder: string, args: string[], env = {}): void {
-  const own = Object.entries(process.env).filter(([name]) => !/^GIT_(DIR|WORK_TREE|INDEX_FILE|COMMON_DIR)$/.test(name))
   const { status, stderr, error } = spawnSync(
     '/bin/sh',
     ['-c', 'umask 022; exec git -c core.autocrlf=false -c core.fsmonitor=false "$@"', 'sh', ...args],
     {
       cwd: folder,
-      env: { ...Object.fromEntries(own), ...env },
+      env: { ...gitEnvironment(), ...env },
     },
   )
   if (status !== 0)
